@@ -1,0 +1,31 @@
+namespace Continuation;
+
+/// <summary>Everything that was found in a <see cref="Continuation.Study"/>. The same study always gives the same diagram.</summary>
+public sealed class Diagram
+{
+    internal Diagram(Study study, IReadOnlyList<Branch> branches, IReadOnlyList<SpecialPoint> points)
+    {
+        Study = study;
+        Branches = branches;
+        Points = points;
+    }
+
+    /// <summary>What was explored.</summary>
+    public Study Study { get; }
+
+    /// <summary>The branches of solutions, and in a plane the curves of special points.</summary>
+    public IReadOnlyList<Branch> Branches { get; }
+
+    /// <summary>The special points and snapshots, each listed once.</summary>
+    public IReadOnlyList<SpecialPoint> Points { get; }
+
+    /// <summary>What a reader should know about the diagram as a whole, one sentence each.</summary>
+    public IReadOnlyList<string> Messages { get; internal init; } = [];
+
+    /// <summary>Whether the exploration was cancelled, so that the diagram holds only what was computed until then.</summary>
+    public bool Interrupted { get; internal init; }
+
+    /// <summary>False if nothing was found, the exploration was cancelled, or a branch was given up.</summary>
+    public bool Complete =>
+        !Interrupted && Branches.Count > 0 && Branches.All(b => b.Ends.All(e => e.Reason is not (EndReason.Failed or EndReason.Limit)));
+}

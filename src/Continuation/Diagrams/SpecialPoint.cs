@@ -1,0 +1,47 @@
+namespace Continuation;
+
+/// <summary>A bifurcation, or a snapshot.</summary>
+public sealed class SpecialPoint
+{
+    internal SpecialPoint(string label, PointType type, string branch, BranchKind kind, Solution solution, double error)
+    {
+        Label = label;
+        Type = type;
+        Branch = branch;
+        Kind = kind;
+        Solution = solution;
+        Error = error;
+    }
+
+    /// <summary>The type and a number, such as H1; unique in the diagram.</summary>
+    public string Label { get; }
+
+    /// <summary>What happens here.</summary>
+    public PointType Type { get; }
+
+    /// <summary>The id of the first branch on which the point lies.</summary>
+    public string Branch { get; }
+
+    /// <summary>The kind of that branch.</summary>
+    public BranchKind Kind { get; }
+
+    /// <summary>The equilibrium, cycle or loop at the point.</summary>
+    public Solution Solution { get; }
+
+    /// <summary>
+    /// The estimated absolute error of the located parameter; for a snapshot of an equilibrium or a cycle, of its state or period.
+    /// </summary>
+    public double Error { get; }
+
+    /// <summary>
+    /// Normal-form data in MatCont's conventions, under their names in result.json: omega, l1 and l1_over_omega at a Hopf point,
+    /// a at a fold, and so on. A value that is undefined is NaN.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> Coefficients { get; internal init; } = new Dictionary<string, double>();
+
+    /// <summary>The direction of a Hopf bifurcation; null at other points.</summary>
+    public Criticality? Criticality { get; internal init; }
+
+    /// <summary>What is unusual or undecided about the point, if anything.</summary>
+    public string? Message { get; internal init; }
+}
