@@ -1,0 +1,79 @@
+using Continuation.Plots.Figures;
+using ScottPlot;
+
+namespace Continuation.Plots.Diagrams;
+
+/// <summary>How each kind of branch and point is drawn and named. No two differ by colour alone.</summary>
+internal static class Conventions
+{
+    /// <summary>Fills the range that a stable cycle sweeps.</summary>
+    public static readonly Color CycleTint = new(229, 240, 248);
+
+    public static readonly Stroke Slice = new(Theme.LightGrey, 0.6f) { Name = "slice", Layer = -1 };
+
+    private static readonly Dictionary<(BranchKind, Character), Stroke> Strokes = new()
+    {
+        [(BranchKind.Equilibrium, Character.Stable)] = new(Theme.Black, 1.5f) { Name = "stable equilibrium", Layer = 6 },
+        [(BranchKind.Equilibrium, Character.Unstable)] = new(Theme.Black, 0.8f, 4.2f, 2.2f) { Name = "unstable equilibrium", Layer = 5 },
+        [(BranchKind.Equilibrium, Character.Neutral)] = new(Theme.Grey, 1, 4, 1.5f, 1, 1.5f) { Name = "neutral equilibrium", Layer = 4 },
+        [(BranchKind.Cycle, Character.Stable)] = new(Theme.Blue, 1.15f) { Name = "stable cycle", Layer = 3 },
+        [(BranchKind.Cycle, Character.Unstable)] = new(Theme.Vermilion, 1.15f, 2.3f, 1.5f) { Name = "unstable cycle", Layer = 2 },
+        [(BranchKind.Cycle, Character.Neutral)] = new(Theme.Green, 1.5f, 1, 1.3f) { Name = "neutral cycle", Layer = 1 },
+        [(BranchKind.LP, Character.Plain)] = new(Theme.Black, 0.9f) { Name = "fold", Layer = 19 },
+        [(BranchKind.BP, Character.Plain)] = new(Theme.Grey, 0.9f, 7, 2) { Name = "branch point", Layer = 18 },
+        [(BranchKind.H, Character.Supercritical)] = new(Theme.Blue, 1.5f) { Name = "supercritical Hopf", Layer = 17 },
+        [(BranchKind.H, Character.Subcritical)] = new(Theme.Blue, 1.5f, 3.6f, 2) { Name = "subcritical Hopf", Layer = 16 },
+        [(BranchKind.H, Character.Plain)] = new(Theme.Blue, 1.5f, 1, 1.3f) { Name = "degenerate Hopf", Layer = 15 },
+        [(BranchKind.LPC, Character.Plain)] = new(Theme.Vermilion, 1.15f, 5, 1.3f, 1.2f, 1.3f) { Name = "fold of cycles", Layer = 14 },
+        [(BranchKind.PD, Character.Plain)] = new(Theme.Green, 1.15f, 2.2f, 1.3f) { Name = "period doubling", Layer = 13 },
+        [(BranchKind.NS, Character.Plain)] = new(Theme.Purple, 1.3f, 5, 1.2f, 1.2f, 1.2f, 1.2f, 1.2f) { Name = "torus", Layer = 12 },
+        [(BranchKind.HOM, Character.Plain)] = new(Theme.Orange, 2.1f) { Name = "homoclinic loop", Layer = 11 },
+        [(BranchKind.HET, Character.Plain)] = new(Theme.Sky, 2.1f, 8, 1.5f) { Name = "heteroclinic loop", Layer = 10 },
+    };
+
+    private static readonly Dictionary<PointType, Symbol> Symbols = new()
+    {
+        [PointType.LP] = Marker(PointType.LP, MarkerShape.FilledCircle, Theme.White, 4.4f),
+        [PointType.H] = Marker(PointType.H, MarkerShape.FilledCircle, Theme.Vermilion, 4.6f),
+        [PointType.BP] = Marker(PointType.BP, MarkerShape.FilledSquare, Theme.White, 4),
+        [PointType.LPC] = Marker(PointType.LPC, MarkerShape.FilledDiamond, Theme.Yellow, 5.4f),
+        [PointType.PD] = Marker(PointType.PD, MarkerShape.FilledTriangleDown, Theme.Green, 4.6f),
+        [PointType.NS] = Marker(PointType.NS, MarkerShape.FilledTriangleUp, Theme.Purple, 4.6f),
+        [PointType.BPC] = Marker(PointType.BPC, MarkerShape.FilledSquare, Theme.Sky, 4),
+        [PointType.HOM] = Marker(PointType.HOM, MarkerShape.FilledDiamond, Theme.Black, 5.2f),
+        [PointType.HET] = Marker(PointType.HET, MarkerShape.FilledSquare, Theme.Black, 3.8f),
+        [PointType.SNIC] = Marker(PointType.SNIC, MarkerShape.FilledTriangleUp, Theme.Black, 4.6f),
+        [PointType.CP] = Marker(PointType.CP, MarkerShape.FilledTriangleUp, Theme.White, 5.4f),
+        [PointType.BT] = Marker(PointType.BT, MarkerShape.FilledCircle, Theme.Black, 5),
+        [PointType.GH] = Marker(PointType.GH, MarkerShape.FilledSquare, Theme.Vermilion, 4.8f),
+        [PointType.ZH] = Marker(PointType.ZH, MarkerShape.FilledTriangleDown, Theme.White, 5.4f),
+        [PointType.HH] = Marker(PointType.HH, MarkerShape.FilledDiamond, Theme.Purple, 6.2f),
+        [PointType.UZ] = new(MarkerShape.FilledCircle, Theme.White, 2) { Edge = Theme.Grey, Name = Describe(PointType.UZ) },
+    };
+
+    public static Stroke StrokeOf(BranchKind kind, Character character) => Strokes[(kind, character)];
+
+    public static Symbol SymbolOf(PointType type) => Symbols[type];
+
+    public static string Describe(PointType type) => type switch
+    {
+        PointType.LP => "fold",
+        PointType.H => "Hopf",
+        PointType.BP => "branch point",
+        PointType.LPC => "fold of cycles",
+        PointType.PD => "period doubling",
+        PointType.NS => "torus",
+        PointType.BPC => "branch point of cycles",
+        PointType.HOM => "homoclinic loop",
+        PointType.HET => "heteroclinic loop",
+        PointType.SNIC => "loop through a fold",
+        PointType.CP => "cusp",
+        PointType.BT => "Bogdanov–Takens",
+        PointType.GH => "Bautin",
+        PointType.ZH => "fold–Hopf",
+        PointType.HH => "double Hopf",
+        _ => "snapshot",
+    };
+
+    private static Symbol Marker(PointType type, MarkerShape shape, Color fill, float size) => new(shape, fill, size) { Name = $"{type}: {Describe(type)}" };
+}

@@ -1,0 +1,142 @@
+using Continuation.Plots.Typesetting;
+using SkiaSharp;
+
+namespace Continuation.Plots.Figures;
+
+/// <summary>
+/// Sets labels near their points, inside the frame, never on a marker or another label, and off the curves where it can.
+/// A label that has to stand away from its point gets a leader.
+/// </summary>
+internal sealed class LabelPlacer
+{
+    private const int Directions = 16;
+    private const float Padding = 1.3f;
+    private const float Cell = 1.5f;
+
+    // Costs, in points of extra distance.
+    private const float PerCoveredCell = 9;
+    private const float PerCrossedMarker = 14;
+    private const float ForCrossedLeader = 20;
+    private const float ForAmbiguity = 12;
+
+    private static readonly float[] Distances = [3.2f, 9, 14, 20, 28, 38, 52, 70, 95];
+    private static readonly Stroke Leader = new(Theme.Grey, 0.35f);
+
+    private readonly SKRect frame;
+    private readonly IReadOnlyList<SKPoint> markers;
+    private readonly List<SKRect> labels = [];
+    private readonly List<(SKPoint From, SKPoint To)> leaders = [];
+    private readonly int columns;
+
+    /// <summary>For each corner of the grid, the number of cells above and left of it through which a curve runs.</summary>
+    private readonly int[] inked;
+
+    public LabelPlacer(SKRect frame, IEnumerable<List<SKPoint>> curves, IReadOnlyList<SKPoint> markers)
+    {
+        this.frame = frame;
+        this.markers = markers;
+        columns = (int)(frame.Width / Cell) + 2;
+        inked = new int[columns * ((int)(frame.Height / Cell) + 2)];
+        foreach (SKPoint point in curves.SelectMany(curve => Polylines.Walk(curve, Cell)))
+        {
+            inked[Corner(point.X, point.Y) + columns + 1] = 1;
+        }
+
+        for (int i = columns; i < inked.Length; i += columns)
+        {
+            for (int k = 1, row = 0; k < columns; k++)
+            {
+                row += inked[i + k];
+                inked[i + k] = row + inked[i + k - columns];
+            }
+        }
+    }
+
+    /// <summary>Sets the labels, the most crowded first. One for which the panel has no room left is dropped.</summary>
+    public void Place(Page page, IEnumerable<(SKPoint At, string Label)> points)
+    {
+        const float Neighbourhood = 20;
+        foreach ((SKPoint at, string label) in LabelGroups.Merge(points).OrderByDescending(p => markers.Count(m => SKPoint.Distance(m, p.At) < Neighbourhood)))
+        {
+            Text text = label;
+            SKSize size = new((text.Width * Theme.PointLabelSize) + (2 * Padding), (Typeface.CapHeight * Theme.PointLabelSize) + (2 * Padding));
+            if (Best(at, size) is var (box, leader))
+            {
+                labels.Add(box);
+                page.Write(text, box.MidX, box.MidY, Theme.PointLabelSize, 0.5f);
+                if (leader)
+                {
+                    leaders.Add((at, Nearest(box, at)));
+                }
+            }
+        }
+
+        page.Lines.Add(new Ink(Leader, [.. leaders.Select(leader => new List<SKPoint> { leader.From, leader.To })]));
+    }
+
+    private static SKPoint Nearest(SKRect box, SKPoint point) => new(Math.Clamp(point.X, box.Left, box.Right), Math.Clamp(point.Y, box.Top, box.Bottom));
+
+    private static float Distance(SKRect box, SKPoint point) => SKPoint.Distance(Nearest(box, point), point);
+
+    private static bool Cross(SKPoint a, SKPoint b, SKPoint c, SKPoint d) => Side(a, b, c) * Side(a, b, d) < 0 && Side(c, d, a) * Side(c, d, b) < 0;
+
+    private static float Side(SKPoint from, SKPoint to, SKPoint point) => ((to.X - from.X) * (point.Y - from.Y)) - ((to.Y - from.Y) * (point.X - from.X));
+
+    private (SKRect Box, bool Leader)? Best(SKPoint at, SKSize size)
+    {
+        (SKRect, bool)? best = null;
+        float least = float.PositiveInfinity;
+        foreach (float distance in Distances.TakeWhile(distance => distance < least))
+        {
+            for (int k = 0; k < Directions; k++)
+            {
+                // The box slides round the point: it is centred above it, has a corner toward it on a diagonal, and so on.
+                (float sin, float cos) = MathF.SinCos(2 * MathF.PI * k / Directions);
+                float x = at.X + (distance * sin) + (Math.Clamp(1.5f * sin, -1, 1) * size.Width / 2);
+                float y = at.Y - (distance * cos) - (Math.Clamp(1.5f * cos, -1, 1) * size.Height / 2);
+                SKRect box = SKRect.Create(x - (size.Width / 2), y - (size.Height / 2), size.Width, size.Height);
+                bool leader = distance > Distances[0];
+                float cost = distance - (0.5f * cos) + Cost(at, box, leader);
+                if (cost < least)
+                {
+                    (best, least) = ((box, leader), cost);
+                }
+            }
+        }
+
+        return best;
+    }
+
+    private float Cost(SKPoint at, SKRect box, bool leader)
+    {
+        SKPoint end = Nearest(box, at);
+        if (!SKRect.Inflate(frame, -1, -1).Contains(box)
+            || labels.Exists(other => SKRect.Inflate(other, 1, 0).IntersectsWith(box) || (leader && Polylines.Crosses(at, end, other)))
+            || leaders.Exists(other => Polylines.Crosses(other.From, other.To, box)))
+        {
+            return float.PositiveInfinity;
+        }
+
+        float cost = PerCoveredCell * (inked[Corner(box.Right, box.Bottom) + columns + 1] - inked[Corner(box.Left, box.Bottom) + columns]
+            - inked[Corner(box.Right, box.Top) + 1] + inked[Corner(box.Left, box.Top)]);
+        foreach (SKPoint marker in markers)
+        {
+            float distance = Distance(box, marker);
+            if (distance < Distances[0] - 0.5f)
+            {
+                return float.PositiveInfinity;
+            }
+
+            if (SKPoint.Distance(marker, at) >= Distances[0])
+            {
+                bool crossed = leader && Polylines.Crosses(at, end, SKRect.Create(marker.X - 2, marker.Y - 2, 4, 4));
+                cost += crossed ? PerCrossedMarker : !leader && distance < 2 * Distances[0] ? ForAmbiguity : 0;
+            }
+        }
+
+        return cost + (leader ? ForCrossedLeader * leaders.Count(other => Cross(at, end, other.From, other.To)) : 0);
+    }
+
+    private int Corner(float x, float y) =>
+        ((int)(Math.Clamp(y - frame.Top, 0, frame.Height) / Cell) * columns) + (int)(Math.Clamp(x - frame.Left, 0, frame.Width) / Cell);
+}

@@ -1,0 +1,44 @@
+using Continuation.Plots.Typesetting;
+using ScottPlot;
+using SkiaSharp;
+
+namespace Continuation.Plots.Figures;
+
+/// <summary>Puts a panel's contents into its frame on the page.</summary>
+internal static class PanelLayout
+{
+    public static void Fill(Page page, Frame frame, Panel panel)
+    {
+        SKRect box = frame.Box, reach = SKRect.Inflate(box, 0.01f, 0.01f);
+        SKPoint OnPage(Coordinates point) =>
+            new((float)(box.Left + (panel.X.Fraction(point.X) * box.Width)), (float)(box.Bottom - (panel.Y.Fraction(point.Y) * box.Height)));
+
+        foreach (Area area in panel.Areas.Where(area => area.Outline.Count > 2))
+        {
+            frame.Areas.Add((Polylines.Thin([.. area.Outline.Select(OnPage)]), area.Color));
+        }
+
+        List<List<SKPoint>> curves = [];
+        foreach (var alike in panel.Curves.GroupBy(curve => curve.Stroke).OrderBy(group => group.Key.Layer))
+        {
+            List<List<SKPoint>> lines = [.. alike.SelectMany(curve => Polylines.Clip(curve.Points.Select(OnPage), reach)).Select(Polylines.Thin)];
+            frame.Lines.Add(new Ink(alike.Key, [.. lines.SelectMany(new Dasher(alike.Key.Dashes).Cut)]));
+            curves.AddRange(lines);
+        }
+
+        var marks = panel.Marks.Select(mark => (At: OnPage(mark.At), mark.Symbol, mark.Label)).Where(mark => reach.Contains(mark.At)).ToList();
+        page.Symbols.AddRange(marks.Select(mark => (mark.At, mark.Symbol)).Distinct());
+        List<(SKPoint, string)> labelled = [.. marks.Where(mark => mark.Label is not null).Select(mark => (mark.At, mark.Label!))];
+        if (labelled.Count > 0)
+        {
+            new LabelPlacer(box, curves, [.. marks.Select(mark => mark.At)]).Place(page, labelled);
+        }
+
+        const float LineHeight = 1.4f * Theme.TextSize;
+        List<Text> note = Text.Wrap(panel.Note ?? "", 0.85f * box.Width / Theme.TextSize, Math.Max(1, (int)(box.Height / LineHeight) - 1));
+        for (int i = 0; i < note.Count; i++)
+        {
+            page.Write(note[i], box.MidX, box.MidY + ((i - ((note.Count - 1) / 2f)) * LineHeight), Theme.TextSize, 0.5f, Theme.Grey);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using System.Globalization;
+
+namespace Continuation.Plots.Typesetting;
+
+/// <summary>Sets names, users' labels and numbers as a paper would.</summary>
+internal static class Notation
+{
+    private const string GreekLetters = "αβγδεζηθικλμνξπρστυφχψω";
+
+    private static readonly string[] GreekNames =
+    [
+        "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi", "pi", "rho",
+        "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
+    ];
+
+    /// <summary>A single letter is italic, with digits or the part after an underscore as its subscript. A word stays upright.</summary>
+    public static Text Name(string name)
+    {
+        string index = name.Length > 2 && name[1] == '_' ? name[2..] : name[Math.Min(1, name.Length)..];
+        bool symbol = name.Length > 0 && char.IsLetter(name[0]) && (index.Length == name.Length - 2 || index.All(char.IsAsciiDigit));
+        return symbol ? new Text(new TextRun(name[..1], Italic: true), new TextRun(index, Script: Script.Sub)) : name;
+    }
+
+    /// <summary>A user's label. Between dollar signs letters are italic, and _, ^, braces and Greek letters work as in TeX.</summary>
+    public static Text Label(string label)
+    {
+        string[] parts = label.Split('$');
+        if (parts.Length % 2 == 0)
+        {
+            return label;
+        }
+
+        return new Text([.. parts.SelectMany((part, i) => i % 2 == 0 ? [new TextRun(part)] : Formula(part))]);
+    }
+
+    /// <summary>A number in a .NET format, with a true minus sign.</summary>
+    public static string Number(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
+
+    public static Text PowerOfTen(int exponent) => new(new TextRun("10"), new TextRun(Number(exponent, "0"), Script: Script.Super));
+
+    private static List<TextRun> Formula(string formula)
+    {
+        List<TextRun> runs = [];
+        Script script = Script.Normal;
+        bool grouped = false;
+        for (int i = 0; i < formula.Length; i++)
+        {
+            char next = formula[i];
+            if (next is '_' or '^')
+            {
+                script = next == '_' ? Script.Sub : Script.Super;
+                continue;
+            }
+
+            if (next is '{' or '}')
+            {
+                grouped = next == '{';
+            }
+            else
+            {
+                int length = next == '\\' ? 1 + formula.Skip(i + 1).TakeWhile(char.IsAsciiLetter).Count() : char.IsHighSurrogate(next) ? 2 : 1;
+                string token = formula.Substring(i, Math.Min(length, formula.Length - i));
+                string shown = next == '\\' ? Greek(token[1..]) ?? token : token.Replace('-', '−');
+                runs.Add(new TextRun(shown, char.IsLetter(shown[0]), script));
+                i += length - 1;
+            }
+
+            script = grouped ? script : Script.Normal;
+        }
+
+        return runs;
+    }
+
+    private static string? Greek(string name)
+    {
+        int index = Array.IndexOf(GreekNames, name.ToLowerInvariant());
+        return index < 0 ? null : (char.IsUpper(name[0]) ? char.ToUpperInvariant(GreekLetters[index]) : GreekLetters[index]).ToString();
+    }
+}
