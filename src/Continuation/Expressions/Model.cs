@@ -1,18 +1,37 @@
+using System.Collections.ObjectModel;
+using Continuation.Expressions;
+
 namespace Continuation;
 
 /// <summary>A system of ordinary differential equations, with values for its parameters.</summary>
 public sealed class Model
 {
+    private const string EquationSection = "equations", ParameterSection = "parameters";
+
     /// <summary>Reads the equations; their order is the order of the state.</summary>
+    /// <exception cref="ModelException">A name, an expression or a value is not valid.</exception>
     public Model(
         IEnumerable<KeyValuePair<string, string>> equations,
         IEnumerable<KeyValuePair<string, double>> parameters,
         IEnumerable<KeyValuePair<string, string>>? definitions = null)
     {
-        Equations = new OrderedDictionary<string, string>(equations);
-        Parameters = new OrderedDictionary<string, double>(parameters);
-        Definitions = new OrderedDictionary<string, string>(definitions ?? []);
+        ArgumentNullException.ThrowIfNull(equations);
+        ArgumentNullException.ThrowIfNull(parameters);
+        Equations = Collect(equations, EquationSection);
+        Parameters = Checked(Collect(parameters, ParameterSection));
+        Definitions = Collect(definitions ?? [], Expressions.Definitions.Section);
         Variables = [.. Equations.Keys];
+        CheckSize();
+        System = Outputs(Equations, EquationSection);
+    }
+
+    private Model(Model model, IReadOnlyDictionary<string, double> parameters)
+    {
+        Equations = model.Equations;
+        Parameters = parameters;
+        Definitions = model.Definitions;
+        Variables = model.Variables;
+        System = model.System;
     }
 
     /// <summary>The names of the variables, in the order of the state.</summary>
@@ -26,4 +45,89 @@ public sealed class Model
 
     /// <summary>The text of each named term.</summary>
     internal IReadOnlyDictionary<string, string> Definitions { get; }
+
+    /// <summary>The equations, with every parameter symbolic, in the order of <see cref="Parameters"/>.</summary>
+    internal EquationSystem System { get; }
+
+    /// <summary>The same model with another value for one parameter.</summary>
+    /// <exception cref="ModelException">There is no such parameter, or the value is not finite.</exception>
+    public Model With(string parameter, double value)
+    {
+        ArgumentNullException.ThrowIfNull(parameter);
+        string key = Names.Normalise(parameter);
+        string? name = Parameters.Keys.FirstOrDefault(name => Names.Normalise(name) == key);
+        if (name is null)
+        {
+            string advice = Spelling.Nearest(parameter, Parameters.Keys) is { } nearest ? $"Did you mean '{nearest}'?"
+                : Parameters.Count == 0 ? "The model has none."
+                : $"The parameters are {string.Join(", ", Parameters.Keys)}.";
+            throw new ModelException($"'{parameter}' is not a parameter. {advice}", ParameterSection, parameter);
+        }
+
+        return new Model(this, Checked(new OrderedDictionary<string, double>(Parameters) { [name] = value }));
+    }
+
+    /// <summary>Other expressions in the model's names. A fault is reported under the given section.</summary>
+    internal EquationSystem Outputs(IEnumerable<KeyValuePair<string, string>> named, string section)
+    {
+        var graph = new Graph();
+        var scope = new Scope(graph, hasTime: true);
+        Declare(Variables, EquationSection, graph.Variable);
+        Declare(Parameters.Keys, ParameterSection, graph.Parameter);
+        Declare(Definitions.Keys, Expressions.Definitions.Section, _ => Graph.Zero);
+        Expressions.Definitions.Read(Definitions, scope);
+        int[] roots = [.. named.Select(entry => Parser.Parse(new Source(entry.Value, section, entry.Key), scope))];
+        return new EquationSystem(graph, roots, Variables.Count, Parameters.Count);
+
+        void Declare(IEnumerable<string> names, string under, Func<int, int> node)
+        {
+            int index = 0;
+            foreach (string name in names)
+            {
+                scope.Declare(name, under, node(index++));
+            }
+        }
+    }
+
+    private static OrderedDictionary<string, T> Collect<T>(IEnumerable<KeyValuePair<string, T>> entries, string section)
+    {
+        var collected = new OrderedDictionary<string, T>();
+        foreach ((string name, T value) in entries)
+        {
+            if (value is null || !collected.TryAdd(name, value))
+            {
+                string fault = value is null ? "has no expression. Give it one." : $"is defined twice under {section}. Rename or remove one of the two.";
+                throw new ModelException($"'{name}' {fault}", section, name);
+            }
+        }
+
+        return collected;
+    }
+
+    private static ReadOnlyDictionary<string, double> Checked(OrderedDictionary<string, double> parameters)
+    {
+        foreach ((string name, double value) in parameters)
+        {
+            if (!double.IsFinite(value))
+            {
+                throw new ModelException($"The parameter '{name}' is infinite or undefined. Give it a finite value.", ParameterSection, name);
+            }
+        }
+
+        return new ReadOnlyDictionary<string, double>(parameters);
+    }
+
+    private void CheckSize()
+    {
+        string? fault =
+            Variables.Count == 0 ? "The model has no equations. Give each variable its time derivative, as in x: r*x*(1 - x)."
+            : Variables.Count > ModelLimits.Variables ? $"The model has {Variables.Count:N0} variables; the limit is {ModelLimits.Variables:N0}."
+            : Equations.Values.Concat(Definitions.Values).Sum(text => (long)text.Length) > ModelLimits.TotalLength
+                ? $"The expressions hold more than {ModelLimits.TotalLength:N0} characters, which is the limit. Name repeated terms under definitions."
+            : null;
+        if (fault is not null)
+        {
+            throw new ModelException(fault, EquationSection);
+        }
+    }
 }

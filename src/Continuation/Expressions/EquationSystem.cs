@@ -1,0 +1,100 @@
+namespace Continuation.Expressions;
+
+/// <summary>Expressions in numbered variables and parameters, and the changes of coordinates on them. Immutable and thread-safe.</summary>
+internal sealed class EquationSystem
+{
+    /// <summary>The expressions before their exprel forms were rewritten: binding parameters may bring more of those to light.</summary>
+    private readonly int[] written;
+
+    /// <summary>Takes over the graph, to which nothing may be added afterwards.</summary>
+    public EquationSystem(Graph graph, int[] roots, int dimension, int parameterCount)
+    {
+        written = roots;
+        Graph = graph;
+        Roots = ExprelForms.Recognise(graph, roots);
+        Dimension = dimension;
+        ParameterCount = parameterCount;
+        UsesTime = Array.Exists(Roots, graph.UsesTime);
+        Compiled = new CompiledSystem(this);
+    }
+
+    /// <summary>The number of variables.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The number of expressions.</summary>
+    public int Count => Roots.Length;
+
+    public int ParameterCount { get; }
+
+    public bool UsesTime { get; }
+
+    public Graph Graph { get; }
+
+    public int[] Roots { get; }
+
+    public CompiledSystem Compiled { get; }
+
+    /// <summary>The system whose parameters are the free ones, in that order; the others become constants with the given values.</summary>
+    public EquationSystem Bind(IReadOnlyList<double> values, IReadOnlyList<int> free)
+    {
+        var graph = new Graph();
+        int[] parameters = [.. values.Select(graph.Constant)];
+        for (int j = 0; j < free.Count; j++)
+        {
+            parameters[free[j]] = graph.Parameter(j);
+        }
+
+        int[] roots = graph.Import(Graph, written, node => node.Op == Op.Parameter ? parameters[node.Index] : graph.Make(node));
+        return new(graph, roots, Dimension, free.Count);
+    }
+
+    /// <summary>The equations for z_i = x_i/scales_i.</summary>
+    public EquationSystem Scaled(IReadOnlyList<double> scales)
+    {
+        var graph = new Graph();
+        int[] roots = Substitute(graph, Roots, i => graph.Multiply(scales[i], graph.Variable(i)));
+        return new(graph, [.. roots.Select((root, i) => graph.Multiply(1 / scales[i], root))], Dimension, ParameterCount);
+    }
+
+    /// <summary>The equations for u_i = ln x_i where chosen: u_i′ = f_i/x_i, with the factor x_i cancelled symbolically.</summary>
+    public EquationSystem InLogarithms(IReadOnlyList<bool> which)
+    {
+        var graph = new Graph();
+        return new(graph, Logarithms.Rewrite(Graph, Roots, which, graph), Dimension, ParameterCount);
+    }
+
+    /// <summary>The kept equations on the subspace x = offset + matrix·z, where z has an entry for each of them.</summary>
+    public EquationSystem Restricted(IReadOnlyList<int> kept, double[][] matrix, double[] offset)
+    {
+        var graph = new Graph();
+        return new(graph, Substitute(graph, [.. kept.Select(i => Roots[i])], Coordinate), kept.Count, ParameterCount);
+
+        int Coordinate(int i)
+        {
+            int sum = graph.Constant(offset[i]);
+            for (int j = 0; j < kept.Count; j++)
+            {
+                sum = matrix[i][j] == 0 ? sum : graph.Add(sum, graph.Multiply(matrix[i][j], graph.Variable(j)));
+            }
+
+            return sum;
+        }
+    }
+
+    /// <summary>
+    /// A basis, in reduced echelon form, of the constant vectors w with w·f ≡ 0, judged at sample points in general position.
+    /// States and parameters are paired in order, the shorter list repeating.
+    /// </summary>
+    public double[][] ConservedSums(IReadOnlyList<double[]> states, IReadOnlyList<double[]> parameters) =>
+        Conservation.Find(this, states, parameters);
+
+    /// <summary>
+    /// The size of each variable, and the rate, at which the terms of the equations balance best. The fallback sizes decide only
+    /// what the equations leave open.
+    /// </summary>
+    public (double[] Scales, double Rate) NaturalScales(IReadOnlyList<double> p, IReadOnlyList<double> fallback) =>
+        TermBalance.Solve(Bind(p, []), fallback);
+
+    private int[] Substitute(Graph graph, int[] roots, Func<int, int> variable) =>
+        graph.Import(Graph, roots, node => node.Op == Op.Variable ? variable(node.Index) : graph.Make(node));
+}

@@ -1,0 +1,241 @@
+namespace Continuation.Expressions;
+
+/// <summary>
+/// Builds an expression's graph by recursive descent. From loosest to tightest: a comparison; sums; products; signs and roots;
+/// powers, which bind to the right. Sums and products are loops, so only nesting takes stack.
+/// </summary>
+internal sealed class Parser
+{
+    /// <summary>How much of a long operand a message quotes.</summary>
+    private const int LongestQuote = 40;
+
+    private readonly Source source;
+    private readonly List<Token> tokens;
+    private readonly Scope scope;
+    private readonly Graph graph;
+    private int position;
+    private int depth;
+
+    private Parser(Source source, List<Token> tokens, Scope scope)
+    {
+        this.source = source;
+        this.tokens = tokens;
+        this.scope = scope;
+        graph = scope.Graph;
+    }
+
+    private Token Current => tokens[position];
+
+    private bool AtComparison => Current.Kind is >= TokenKind.Less and <= TokenKind.NotEqual;
+
+    public static int Parse(Source source, Scope scope, List<Token>? tokens = null)
+    {
+        var parser = new Parser(source, tokens ?? Lexer.Read(source), scope);
+        int root = parser.Comparison();
+        return parser.Current.Kind == TokenKind.End ? root : throw parser.Stray();
+    }
+
+    private int Comparison()
+    {
+        int left = Sum();
+        if (!AtComparison)
+        {
+            return left;
+        }
+
+        TokenKind kind = tokens[position++].Kind;
+        int right = Sum();
+        return AtComparison ? throw Error(Current, "Comparisons cannot be chained. Write and(a < b, b < c).") : kind switch
+        {
+            TokenKind.Less => graph.Apply(Op.Less, left, right),
+            TokenKind.LessOrEqual => graph.Apply(Op.LessOrEqual, left, right),
+            TokenKind.Greater => graph.Apply(Op.Less, right, left),
+            TokenKind.GreaterOrEqual => graph.Apply(Op.LessOrEqual, right, left),
+            TokenKind.Equal => graph.Apply(Op.Equal, left, right),
+            _ => graph.Not(graph.Apply(Op.Equal, left, right)),
+        };
+    }
+
+    private int Sum()
+    {
+        int sum = Product();
+        while (Current.Kind is TokenKind.Plus or TokenKind.Minus)
+        {
+            sum = graph.Apply(tokens[position++].Kind == TokenKind.Plus ? Op.Add : Op.Subtract, sum, Product());
+        }
+
+        return sum;
+    }
+
+    private int Product()
+    {
+        int product = Signed();
+        while (Current.Kind is TokenKind.Times or TokenKind.Over)
+        {
+            product = graph.Apply(tokens[position++].Kind == TokenKind.Times ? Op.Multiply : Op.Divide, product, Signed());
+        }
+
+        return product;
+    }
+
+    private int Signed()
+    {
+        if (depth++ > ModelLimits.Nesting)
+        {
+            throw Error(Current, $"The expression is nested more than {ModelLimits.Nesting} deep. Move inner parts into definitions.");
+        }
+
+        int result = Take(TokenKind.Minus) ? graph.Negate(Signed())
+            : Take(TokenKind.Plus) ? Signed()
+            : Take(TokenKind.Root) ? graph.Apply(Op.Sqrt, Signed())
+            : Power();
+        depth--;
+        return result;
+    }
+
+    private int Power()
+    {
+        int start = Current.Start;
+        int result = Operand();
+        if (Take(TokenKind.Superscript))
+        {
+            result = graph.Power(result, graph.Constant(tokens[position - 1].Value));
+        }
+
+        if (Current.Kind is TokenKind.Number or TokenKind.Name or TokenKind.Open or TokenKind.Root)
+        {
+            throw MissingOperator(start);
+        }
+
+        return Take(TokenKind.Power) ? graph.Power(result, Signed()) : result;
+    }
+
+    private int Operand()
+    {
+        Token token = Current;
+        if (Take(TokenKind.Number))
+        {
+            return graph.Constant(token.Value);
+        }
+
+        if (Take(TokenKind.Open))
+        {
+            int inner = Comparison();
+            Close(token);
+            return inner;
+        }
+
+        if (!Take(TokenKind.Name))
+        {
+            throw MissingOperand();
+        }
+
+        string key = Names.Normalise(Text(token));
+        if (Current.Kind == TokenKind.Open && BuiltIns.FindFunction(key) is { } function)
+        {
+            return Call(token, function);
+        }
+
+        return scope.Find(key) ?? throw Error(token, Current.Kind == TokenKind.Open ? UnknownFunction(token) : scope.Advice(Text(token)));
+    }
+
+    private int Call(Token name, BuiltIns.Function function)
+    {
+        Token open = tokens[position++];
+        List<int> arguments = [];
+        ModelException? decimalComma = null;
+        if (Current.Kind != TokenKind.Close)
+        {
+            do
+            {
+                arguments.Add(Comparison());
+                decimalComma ??= DecimalComma();
+            }
+            while (Take(TokenKind.Comma));
+        }
+
+        Close(open);
+        if (arguments.Count != function.Arity)
+        {
+            string takes = $"{function.Arity} argument{(function.Arity == 1 ? "" : "s")}";
+            throw (arguments.Count > function.Arity ? decimalComma : null)
+                ?? Error(name, $"'{Text(name)}' takes {takes}, but has {arguments.Count}. Write {Text(name)}({function.Arguments}).");
+        }
+
+        if (function.TakesOrder && (!graph.IsUniform(arguments[0]) || !double.IsInteger(graph[arguments[0]].Value)))
+        {
+            throw Error(name, $"The order of '{Text(name)}' must be a whole number, as in {Text(name)}(1, x).");
+        }
+
+        return function.Build(graph, arguments);
+    }
+
+    private void Close(Token open)
+    {
+        string expected = Text(open) == "(" ? ")" : "]";
+        if (Current.Kind != TokenKind.Close)
+        {
+            throw Current.Kind == TokenKind.End ? Error(open, $"This '{Text(open)}' is never closed. Add the missing '{expected}'.") : Stray();
+        }
+
+        if (Text(Current) != expected)
+        {
+            throw Error(Current, $"This '{Text(Current)}' closes a '{Text(open)}'. Write '{expected}', or add the missing bracket.");
+        }
+
+        position++;
+    }
+
+    private bool Take(TokenKind kind)
+    {
+        bool found = Current.Kind == kind;
+        position += found ? 1 : 0;
+        return found;
+    }
+
+    private string Text(Token token) => source.Text[token.Start..token.End];
+
+    private ModelException Error(Token token, string message) => source.Error(token.Start, message);
+
+    private string UnknownFunction(Token token)
+    {
+        string name = Text(token);
+        string? product = scope.AsProduct(Names.Normalise(name), called: true), nearest = Spelling.Nearest(name, BuiltIns.FunctionNames);
+        return $"Unknown function '{name}'. " + (
+            product is not null ? $"For a product, write {product}{(BuiltIns.FindFunction(product.Split('*')[^1]) is null ? "*" : "")}(…)."
+            : name == "pow" ? "Write a^b."
+            : nearest is not null ? $"Did you mean '{nearest}'?"
+            : $"The functions are {string.Join(", ", BuiltIns.FunctionNames)}.");
+    }
+
+    private ModelException MissingOperator(int start)
+    {
+        int end = tokens[position - 1].End;
+        string left = end - start > LongestQuote ? "(…)" : source.Text[start..end];
+        string right = Current.Kind == TokenKind.Open ? "(…)" : Text(Current);
+        string otherwise = Current.Kind == TokenKind.Open && tokens[position - 1].Kind == TokenKind.Name
+            ? $" '{left}' is not a function; to use its value, write it without brackets."
+            : "";
+        return Error(Current, $"An operator is missing after '{left}'. For a product, write {left}*{right}.{otherwise}");
+    }
+
+    private ModelException MissingOperand() => Error(Current,
+        tokens.Count == 1 ? "The expression is empty. Write 0 if that is meant."
+        : Current.Kind == TokenKind.End ? $"The expression ends after '{Text(tokens[position - 1])}'. Add what is missing, or remove it."
+        : $"A number, a name or '(' is missing before '{Text(Current)}'.");
+
+    private ModelException Stray() => DecimalComma() ?? Error(Current, Current.Kind switch
+    {
+        TokenKind.Close => $"This '{Text(Current)}' closes nothing. Remove it, or add the opening bracket.",
+        TokenKind.Comma => "A comma belongs only between the arguments of a function. Remove it.",
+        _ => $"'{Text(Current)}' is out of place. Remove it, or add brackets.",
+    });
+
+    /// <summary>The complaint about a comma that stands directly between two numbers; null if this is none.</summary>
+    private ModelException? DecimalComma() =>
+        Current.Kind == TokenKind.Comma
+        && tokens[position - 1] is { Kind: TokenKind.Number } whole && whole.End == Current.Start
+        && tokens[position + 1] is { Kind: TokenKind.Number } fraction && fraction.Start == Current.End
+            ? Error(Current, $"A number cannot hold a comma. For a decimal comma, write a point: {Text(whole)}.{Text(fraction)}.")
+            : null;
+}

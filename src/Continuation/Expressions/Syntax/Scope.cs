@@ -1,0 +1,80 @@
+namespace Continuation.Expressions;
+
+/// <summary>The names that an expression may use. A model's own names win over the built-in ones.</summary>
+internal sealed class Scope(Graph graph, bool hasTime)
+{
+    private readonly OrderedDictionary<string, (string Spelling, string Section, int Node)> entries = [];
+
+    public Graph Graph { get; } = graph;
+
+    /// <summary>The model's own names, as the user wrote them.</summary>
+    public IEnumerable<string> Spellings => entries.Values.Select(entry => entry.Spelling);
+
+    public void Declare(string name, string section, int node)
+    {
+        string key = Names.Normalise(name);
+        string? fault =
+            name.Length > ModelLimits.NameLength ? $"The name is longer than {ModelLimits.NameLength} characters. Shorten it."
+            : !Names.IsValid(name) ? $"'{name}' cannot be a name. Begin with a letter, and go on with letters, digits or underscores."
+            : entries.Count >= ModelLimits.Names ? $"The model has more than {ModelLimits.Names:N0} names, which is the limit."
+            : !entries.TryGetValue(key, out var earlier) ? null
+            : $"'{name}' is defined twice: it is already under {earlier.Section}"
+                + $"{(earlier.Spelling == name ? "" : $", as '{earlier.Spelling}'")}. Rename or remove one of the two.";
+        entries[key] = fault is null ? (name, section, node) : throw new ModelException(fault, section, name);
+    }
+
+    /// <summary>Gives a declared name its meaning.</summary>
+    public void Define(string name, int node)
+    {
+        string key = Names.Normalise(name);
+        entries[key] = entries[key] with { Node = node };
+    }
+
+    /// <summary>The node of a normalised name; null if it is unknown.</summary>
+    public int? Find(string key) =>
+        entries.TryGetValue(key, out var entry) ? entry.Node
+        : BuiltIns.FindConstant(key) is double value ? Graph.Constant(value)
+        : key == "t" && hasTime ? Graph.Time()
+        : null;
+
+    /// <summary>What to do about an unknown name.</summary>
+    public string Advice(string name)
+    {
+        string key = Names.Normalise(name);
+        if (BuiltIns.FindFunction(key) is { } function)
+        {
+            return $"'{name}' is a function: write {name}({function.Arguments}).";
+        }
+
+        string? nearest = Spelling.Nearest(name, [.. Spellings, "pi"]);
+        string? product = AsProduct(key, called: false);
+        string guess = product is null || string.Equals(nearest, name, StringComparison.OrdinalIgnoreCase) ? $"'{nearest}'" : product;
+        return $"Unknown name '{name}'. " + (
+            !hasTime ? "A value may hold only numbers, pi, e and functions of them."
+            : (nearest ?? product) is null ? "Add it under parameters or definitions, or correct it."
+            : guess == product ? $"For a product, write {product}."
+            : $"Did you mean {guess}?");
+    }
+
+    /// <summary>Reads ax as a*x, or rexp as r*exp if it is called; null if known names do not make up the word.</summary>
+    public string? AsProduct(string key, bool called)
+    {
+        // products[i] spells the first i characters, with the longest last factor.
+        var products = new string?[key.Length + 1];
+        products[0] = "";
+        for (int end = 1; end <= key.Length; end++)
+        {
+            for (int start = 0; start < end && products[end] is null; start++)
+            {
+                string part = key[start..end];
+                if (products[start] is not null && (entries.ContainsKey(part) || part is "pi" or "π"
+                    || (called && end == key.Length && BuiltIns.FindFunction(part) is not null)))
+                {
+                    products[end] = start == 0 ? part : $"{products[start]}*{part}";
+                }
+            }
+        }
+
+        return products[^1];
+    }
+}
