@@ -1,0 +1,44 @@
+using Continuation.Cli.Tables;
+using Continuation.Files.Configs;
+
+namespace Continuation.Cli.Commands;
+
+/// <summary>The part that 'run' and 'check' share: computing a diagram, and saying what is missing from it.</summary>
+internal static class Exploration
+{
+    public static Diagram Explore(this Job job, RunConfig config)
+    {
+        var study = config.ToStudy();
+        var options = (job.Threads, job.Progress);
+
+        // NOT WIRED IN. With the engine: options = new ExploreOptions { Threads = job.Threads, Progress = job.Progress }, and
+        // return config.Places.Locate(() => Explorer.Explore(study, options, job.Session.Cancellation));
+        throw new NotSupportedException($"Explorer.Explore is not wired in (Commands/Exploration.cs): {study.Vary[0].Name}, {options}.");
+    }
+
+    public static void ReportGaps(this Job job, Diagram diagram)
+    {
+        string path = job.Input.Path;
+        if (diagram.Branches.Count == 0 && !diagram.Interrupted)
+        {
+            job.Report.Fail(ExitStatus.Incomplete, path, diagram.Messages.Count > 0 ? string.Join(" ", diagram.Messages) : "Nothing was found.");
+            return;
+        }
+
+        foreach (string message in diagram.Messages)
+        {
+            job.Report.Note(path, message);
+        }
+
+        if (diagram.Interrupted)
+        {
+            job.Report.Fail(ExitStatus.Interrupted, path, "Interrupted; the diagram holds what was computed until then.");
+            return;
+        }
+
+        foreach (var (branch, _, text) in DiagramTables.UnusualEnds(diagram).Where(end => end.Reason is EndReason.Failed or EndReason.Limit))
+        {
+            job.Report.Fail(ExitStatus.Incomplete, path, $"{branch.Id} {text}");
+        }
+    }
+}

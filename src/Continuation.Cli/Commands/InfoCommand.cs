@@ -1,0 +1,69 @@
+using System.CommandLine;
+using System.Text;
+using Continuation.Cli.Tables;
+using Continuation.Expressions;
+using Continuation.Files;
+using Continuation.Files.Configs;
+using Continuation.Files.Results;
+
+namespace Continuation.Cli.Commands;
+
+/// <summary>Shows a model as it was understood.</summary>
+internal sealed class InfoCommand : Subcommand
+{
+    public InfoCommand()
+        : base(
+            "info",
+            "Show the model as it was understood.",
+            ["info model.yaml", "info model.yaml --json --set a=2"],
+            new Option<bool>("--json") { Description = "Print variables, parameters, start and rates as JSON." },
+            Shared.Set(),
+            Shared.Vary()) => Add(Shared.File());
+
+    public override ExitStatus Execute(Session session) => Batch.Run(session, [Inputs.One(session)], Show).Max();
+
+    private static void Show(Job job)
+    {
+        var config = job.Load();
+        double[] start = config.FirstStart();
+        var rates = new double[start.Length];
+        new VectorField(config.Model.System).Evaluate(start, [.. config.Model.Parameters.Values], rates);
+        job.Report.Print(job.Session.Value<bool>("--json") ? Json(config.Model, start, rates) : job.Heading(config) + Text(config, start, rates));
+    }
+
+    private static string Json(Model model, double[] start, double[] rates) => Encoding.UTF8.GetString(JsonFile.Build(json =>
+    {
+        json.Texts("variables", model.Variables);
+        json.Map("parameters", model.Parameters.Keys, [.. model.Parameters.Values]);
+        json.Map("start", model.Variables, start);
+        json.Map("rates", model.Variables, rates);
+    }).Span);
+
+    private static string Text(RunConfig config, double[] start, double[] rates)
+    {
+        static string Show(double value) => Digits.Significant(value);
+        static string? Range(IReadOnlyList<Bounds> list, string name) =>
+            list.FirstOrDefault(bounds => bounds.Name == name) is var (_, low, high) ? $"[{Show(low)}, {Show(high)}]" : null;
+
+        var model = config.Model;
+        var variables = new Table("Variable", "Start", "Rate at start", "Domain", "Time derivative");
+        foreach (var (i, name) in model.Variables.Index())
+        {
+            variables.Add(name, Show(start[i]), Digits.Significant(rates[i], 10), Range(config.Domain, name), model.Equations[name]);
+        }
+
+        var definitions = new Table("Definition", "Expression");
+        foreach (var (name, text) in model.Definitions)
+        {
+            definitions.Add(name, text);
+        }
+
+        var parameters = new Table("Parameter", "Value", "Varied in", "Snapshots");
+        foreach (var (name, value) in model.Parameters)
+        {
+            parameters.Add(name, Show(value), Range(config.Vary, name), string.Join(", ", config.Snapshots.GetValueOrDefault(name, []).Select(Show)));
+        }
+
+        return $"{variables}{definitions}{parameters}";
+    }
+}

@@ -1,0 +1,79 @@
+using Continuation.Cli.Terminal;
+using Continuation.Files;
+using Continuation.Files.Configs;
+using Continuation.Files.Input;
+using Continuation.Files.Results;
+
+namespace Continuation.Cli.Commands;
+
+/// <summary>A command's work on one file, with the steps that commands share.</summary>
+/// <param name="Session">The call that it belongs to.</param>
+/// <param name="Input">The file, and the folder for its results.</param>
+/// <param name="Threads">Its share of --threads.</param>
+/// <param name="Progress">Null unless progress is shown.</param>
+internal sealed record Job(Session Session, Input Input, int Threads, IProgress<string>? Progress)
+{
+    public Report Report { get; } = new();
+
+    /// <summary>Reads the file, applies --set and --vary, and reports the warnings.</summary>
+    public RunConfig Load()
+    {
+        var config = Input.Fault is { } fault ? throw fault : ConfigLoader.Load(Input.Path, Session.Overrides);
+        foreach (var warning in config.Warnings)
+        {
+            Report.Warn(warning.Place.ToString(), warning.Message);
+        }
+
+        return config;
+    }
+
+    /// <summary>For a command that writes results: refuses a file that has no folder of its own before any work is done.</summary>
+    public RunConfig LoadForResults() => Input.FolderFault is { } fault && File.Exists(Input.Path) ? throw Place.Of(Input.Path).Fault(fault) : Load();
+
+    public string Heading(RunConfig config) =>
+        config.Figure.Title is { } title ? $"{Ink.Bold(title)} ({Input.Path})\n" : $"{Ink.Bold(Input.Path)}\n";
+
+    /// <summary>The figures, unless --no-plots was given. A figure that cannot be drawn never costs the numbers.</summary>
+    public IReadOnlyList<OutputFile> Draw(Func<IReadOnlyList<OutputFile>> render)
+    {
+        IReadOnlyList<OutputFile> figures = [];
+        if (Session.Plots)
+        {
+            Progress?.Report("drawing");
+            Report.Guard(Input.Path, () =>
+            {
+                try
+                {
+                    figures = render();
+                }
+                catch (Exception fault) when (fault.GetBaseException() is DllNotFoundException)
+                {
+                    Report.Fail(ExitStatus.NotWritten, Input.Path, "No figure is drawn: the libSkiaSharp library must lie beside the executable.");
+                }
+            });
+        }
+
+        return figures;
+    }
+
+    /// <summary>Replaces this command's earlier results in the input's folder.</summary>
+    public void Save(IReadOnlyList<OutputFile> files)
+    {
+        try
+        {
+            foreach (var kept in ResultFolder.Replace(Input.Folder, Session.Parsed.CommandResult.Command.Name, files))
+            {
+                Report.Warn(kept.Path, $"This file was not written by continuation, or was edited since. It is kept as {Path.GetFileName(kept.NewPath)}.");
+            }
+
+            Report.Print($"\nResults are in {Input.Folder}\n", Voice.Summary);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            Report.Fail(
+                ExitStatus.NotWritten,
+                Input.Folder,
+                $"The results could not be written: {fault.Message.TrimEnd('.')}. Earlier results are untouched; --out names another folder.");
+        }
+    }
+}

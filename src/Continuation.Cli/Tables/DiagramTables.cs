@@ -1,0 +1,130 @@
+using Continuation.Cli.Terminal;
+using Continuation.Files;
+using Continuation.Files.Results;
+
+namespace Continuation.Cli.Tables;
+
+/// <summary>What 'run' prints: the special points, the snapshots, and whatever needs a second look.</summary>
+internal static class DiagramTables
+{
+    // More than this is not read at a glance; result.json has all the digits and variables.
+    private const int ParameterDigits = 10;
+    private const int DetailDigits = 6;
+    private const int MostVariables = 5;
+
+    public static string Text(Diagram diagram)
+    {
+        var study = diagram.Study;
+        string[] varied = [.. study.Vary.Select(range => range.Name)];
+        var points = new Table(["Point", "Type", .. varied, "Error", "Branch", "Solution"]);
+        var snapshots = new Table(["Snapshot", "Of", .. varied, "Error", "Branch", "Solution"]);
+        var attention = new Table("Attention", "Why");
+        foreach (var point in diagram.Points.OrderBy(point => point.Solution.Parameters.Count > 0 ? point.Solution.Parameters[0] : 0))
+        {
+            (point.Type == PointType.UZ ? snapshots : points).Add(
+                [point.Label, Kind(point), .. Parameters(point, study), Digits.Significant(point.Error, 1), point.Branch, Solution(point, study)]);
+            if (point.Message is { } message)
+            {
+                attention.Add(Ink.Yellow(point.Label), message);
+            }
+        }
+
+        foreach (var (branch, _, text) in UnusualEnds(diagram))
+        {
+            attention.Add(Ink.Yellow(branch.Id), text);
+        }
+
+        string ranges = string.Join(" and ", study.Vary.Select(r => $"{r.Name} from {Digits.Significant(r.Low)} to {Digits.Significant(r.High)}"));
+        string none = diagram.Branches.Count > 0 && diagram.Points.All(point => point.Type == PointType.UZ) ? "; no bifurcation" : "";
+        return $"{ranges}: {Branches(diagram)}{none}\n{points}{snapshots}{attention}";
+    }
+
+    /// <summary>The ends that are neither an edge, a special point nor the branch's own start, each with a phrase about it.</summary>
+    public static IEnumerable<(Branch Branch, EndReason Reason, string Text)> UnusualEnds(Diagram diagram)
+    {
+        foreach (var branch in diagram.Branches)
+        {
+            foreach (var (end, row) in branch.Ends.Zip([branch.Solutions[0], branch.Solutions[^1]]))
+            {
+                if (end.Reason is EndReason.Unbounded or EndReason.Singular or EndReason.Limit or EndReason.Failed)
+                {
+                    var place = diagram.Study.Vary.Zip(row.Parameters, (range, value) => $"{range.Name} = {Digits.Significant(value, DetailDigits)}");
+                    yield return (branch, end.Reason, $"ends at {string.Join(", ", place)} ({ResultWords.Of(end.Reason)}): {end.Message}");
+                }
+            }
+        }
+    }
+
+    private static string Branches(Diagram diagram) => diagram.Branches.Count == 0
+        ? "nothing found"
+        : string.Join(", ", diagram.Branches.Select(branch => branch.Kind).Distinct().Select(kind =>
+        {
+            int count = diagram.Branches.Count(branch => branch.Kind == kind);
+            string noun = kind is BranchKind.Equilibrium or BranchKind.Cycle ? count == 1 ? "branch" : "branches" : count == 1 ? "curve" : "curves";
+            return $"{count} {ResultWords.Of(kind)} {noun}";
+        }));
+
+    private static string Kind(SpecialPoint point) => point.Type switch
+    {
+        PointType.LP => "fold",
+        PointType.H => $"Hopf{Direction(point)}",
+        PointType.BP => "branch point",
+        PointType.LPC => "fold of cycles",
+        PointType.PD => "period doubling",
+        PointType.NS => "torus",
+        PointType.BPC => "branch point of cycles",
+        PointType.HOM => "homoclinic loop",
+        PointType.HET => "heteroclinic loop",
+        PointType.SNIC => "loop through a fold",
+        PointType.CP => "cusp",
+        PointType.BT => "Bogdanov–Takens",
+        PointType.GH => "Bautin",
+        PointType.ZH => "fold–Hopf",
+        PointType.HH => "double Hopf",
+        _ when IsOfSolution(point) =>
+            $"{(point.Solution.Stable ? "stable" : point.Solution.Unstable > 0 ? "unstable" : "neutral")} {ResultWords.Of(point.Kind)}",
+        _ => $"{point.Kind} curve{Direction(point)}",
+    };
+
+    private static string Direction(SpecialPoint point) => point.Criticality is { } criticality ? $", {ResultWords.Of(criticality)}" : "";
+
+    /// <summary>Whether the point is a snapshot of an equilibrium or a cycle, whose error is that of its state or period.</summary>
+    private static bool IsOfSolution(SpecialPoint point) => point is { Type: PointType.UZ, Kind: BranchKind.Equilibrium or BranchKind.Cycle };
+
+    private static IEnumerable<string> Parameters(SpecialPoint point, Study study) => study.Vary.Zip(point.Solution.Parameters, (range, value) =>
+    {
+        bool given = point.Type == PointType.UZ
+            ? IsOfSolution(point) || study.Snapshots.GetValueOrDefault(range.Name)?.Contains(value) == true
+            : range != study.Vary[0] && value == study.Model.Parameters[range.Name];
+        return Digits.Within(value, given ? 0 : point.Error, ParameterDigits);
+    });
+
+    private static string Solution(SpecialPoint point, Study study)
+    {
+        var solution = point.Solution;
+        var variables = study.Model.Variables;
+        string Show(double value) => Digits.Significant(value, DetailDigits);
+        string Measured(double value) => Digits.Within(value, IsOfSolution(point) ? point.Error : 0, DetailDigits);
+        string Some(IEnumerable<string> items, int most) => string.Join(", ", items.Take(most)) + (variables.Count > most ? ", …" : "");
+
+        var parts = new List<string>();
+        if (point.HasPeriod())
+        {
+            parts.Add($"period {Measured(solution.Period)}");
+        }
+
+        if (solution.Min.Count > 0)
+        {
+            parts.Add(Some(variables.Select((x, i) => $"{x} {Digits.Significant(solution.Min[i], 4)} to {Digits.Significant(solution.Max[i], 4)}"), 2));
+        }
+        else if (solution.State.Count > 0)
+        {
+            parts.Add(Some(variables.Select((x, i) => $"{x} = {Measured(solution.State[i])}"), MostVariables));
+        }
+
+        // A degenerate point's l1 is rounding noise.
+        var coefficients = point.Coefficients.Where(c => c.Key != "l1_over_omega" && (c.Key, point.Criticality) != ("l1", Criticality.Degenerate));
+        parts.Add(string.Join(", ", coefficients.Select(c => $"{c.Key} = {Show(c.Value)}")));
+        return string.Join("; ", parts.Where(part => part.Length > 0));
+    }
+}

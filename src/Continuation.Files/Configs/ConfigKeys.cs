@@ -1,0 +1,32 @@
+namespace Continuation.Files.Configs;
+
+/// <summary>The keys of a run config. A test keeps the JSON Schema in step with these lists.</summary>
+internal static class ConfigKeys
+{
+    public static readonly string[] Top =
+    [
+        "equations",
+        "parameters",
+        "definitions",
+        "vary",
+        "domain",
+        "start",
+        "snapshots",
+        "title",
+        "source",
+        "figure",
+        "numerics",
+        "expect",
+    ];
+
+    public static readonly string[] Numerics = ["tolerance", "intervals", "degree", "max_step", "max_steps", "max_period", "doublings"];
+
+    public static readonly string[] Figure = ["width", "height", "variables", "labels", "log", "formats"];
+
+    public static readonly string[] Formats = ["png", "svg", "pdf"];
+
+    public static readonly string[] Expect = ["count", "points"];
+
+    /// <summary>The keys of an expected value that is written as a map.</summary>
+    public static readonly string[] ExpectedValue = ["value", "published", "note", "tolerance"];
+}

@@ -1,0 +1,184 @@
+using Continuation.Diagrams;
+using Continuation.Files.Expectations;
+using Continuation.Files.Input;
+using Continuation.Files.Yaml;
+
+namespace Continuation.Files.Configs;
+
+/// <summary>Reads a run config. Every fault is an <see cref="InputException"/> with a place.</summary>
+internal sealed class ConfigReader
+{
+    private readonly Fields top;
+    private readonly SourceMap places;
+    private readonly Model model;
+    private readonly ModelNames names;
+
+    private ConfigReader(Node document, SourceMap places)
+    {
+        this.places = places;
+        top = document.AsFields(ConfigKeys.Top);
+        foreach (var (key, entry) in top.Entries)
+        {
+            places.Add(key, null, entry.Key.Place);
+        }
+
+        model = ReadModel(document);
+        names = new ModelNames(model);
+    }
+
+    public static RunConfig Read(SourceText source)
+    {
+        var places = new SourceMap(source);
+        return places.Locate(() => new ConfigReader(YamlReader.Read(source), places).Read());
+    }
+
+    /// <summary>The variable in x, x', x'(t), dx/dt and d(x)/dt.</summary>
+    private static string VariableOfEquation(ScalarNode key)
+    {
+        string text = key.AsText("a variable's name");
+        string tight = text.Replace(" ", "").Replace("(t)", "");
+        return tight switch
+        {
+            [_, .., '\'' or '′' or '’' or '´' or 'ʹ' or 'ʼ'] => tight[..^1],
+            ['d' or '∂', _, .., '/' or '∕' or '⁄', 'd' or '∂', 't'] => tight[1..^3].Trim('(', ')'),
+            _ => text,
+        };
+    }
+
+    private RunConfig Read()
+    {
+        var domain = ReadDomain();
+        return new RunConfig
+        {
+            Model = model,
+            Places = places,
+            Vary = ReadVary(),
+            Domain = domain,
+            Starts = [.. (top["start"]?.Items ?? []).Select(start => ReadStart(start, domain))],
+            Snapshots = ReadSnapshots(),
+            Numerics = ReadNumerics(),
+            Figure = FigureReader.Read(top["figure"], model, names) with
+            {
+                Title = top["title"]?.AsText("a title"),
+                Source = top["source"]?.AsText("a source"),
+            },
+            Expect = top["expect"] is { } expect ? new ExpectationReader(model, names).Read(expect) : null,
+        };
+    }
+
+    private Model ReadModel(Node document)
+    {
+        var equations = Expressions("equations", "x: a*x - x^2", VariableOfEquation);
+        if (equations.Count == 0)
+        {
+            var place = top.Entries.ContainsKey("equations") ? places.Find("equations") : document.Place;
+            throw place.Fault("The config has no 'equations'. Under that key, indented, give each variable's derivative, as in 'x: a*x - x^2'.");
+        }
+
+        var parameters = new OrderedDictionary<string, double>();
+        foreach (var (name, entry) in Section("parameters", top["parameters"], "a: 0.5"))
+        {
+            parameters.Add(name, entry.Value.AsNumber());
+        }
+
+        return new Model(equations, parameters, Expressions("definitions", "eaten: x/(1 + x)"));
+    }
+
+    private OrderedDictionary<string, string> Expressions(string section, string example, Func<ScalarNode, string>? name = null)
+    {
+        var texts = new OrderedDictionary<string, string>();
+        foreach (var (key, entry) in Section(section, top[section], example, name))
+        {
+            texts.Add(key, entry.Value.AsText("an expression"));
+        }
+
+        return texts;
+    }
+
+    private List<Bounds> ReadVary()
+    {
+        var vary = new List<Bounds>();
+        foreach (var (name, entry) in Section("vary", top["vary"], "a: [0, 1]", Spell))
+        {
+            vary.Add(entry.Value.AsBounds(name));
+            StudyRules.ValidateRange(model, vary[^1]);
+        }
+
+        return vary;
+    }
+
+    private List<Bounds> ReadDomain()
+    {
+        if (top["domain"] is ScalarNode word)
+        {
+            return NodeReading.SameWord(word.Text, "nonnegative")
+                ? [.. model.Variables.Select(name => new Bounds(name, 0, double.PositiveInfinity))]
+                : throw word.Place.Fault($"Unknown domain '{word.Text}'. Write 'nonnegative', or ranges such as {{{model.Variables[0]}: [0, inf]}}.");
+        }
+
+        var domain = new List<Bounds>();
+        foreach (var (name, entry) in Section("domain", top["domain"], "x: [0, inf]", Spell))
+        {
+            domain.Add(entry.Value.AsBounds(name, allowInfinite: true));
+        }
+
+        StudyRules.ValidateDomain(model, domain);
+        return domain;
+    }
+
+    private OrderedDictionary<string, double> ReadStart(Node node, IReadOnlyList<Bounds> domain)
+    {
+        var start = new OrderedDictionary<string, double>();
+        foreach (var (name, entry) in Section("start", node, "x: 0.5", key => names.Spell(key.AsText("a name").Replace("(0)", ""))))
+        {
+            start.Add(name, entry.Value.AsNumber());
+        }
+
+        // Checked now, while the recorded places are those of this start.
+        StudyRules.ValidateStart(model, domain, start);
+        return start;
+    }
+
+    private Dictionary<string, IReadOnlyList<double>> ReadSnapshots()
+    {
+        var snapshots = new Dictionary<string, IReadOnlyList<double>>();
+        foreach (var (name, entry) in Section("snapshots", top["snapshots"], "a: [0.2, 0.7]", Spell))
+        {
+            StudyRules.RequireParameter(model, name, "snapshots");
+            snapshots.Add(name, [.. entry.Value.Items.Select(item => item.AsNumber()).Distinct()]);
+        }
+
+        return snapshots;
+    }
+
+    private Numerics ReadNumerics()
+    {
+        var fields = new Fields(Section("numerics", top["numerics"], "tolerance: 1e-8", key => key.AsChoice(ConfigKeys.Numerics, "key")));
+        var numerics = new Numerics
+        {
+            Tolerance = fields["tolerance"]?.AsNumber(),
+            Intervals = fields["intervals"]?.AsInteger(),
+            Degree = fields["degree"]?.AsInteger(),
+            MaxStep = fields["max_step"]?.AsNumber(),
+            MaxSteps = fields["max_steps"]?.AsInteger(),
+            MaxPeriod = fields["max_period"]?.AsNumber(),
+            Doublings = fields["doublings"]?.AsInteger(),
+        };
+        StudyRules.ValidateNumerics(numerics);
+        return numerics;
+    }
+
+    /// <summary>The entries of a section, whose places are recorded on the way.</summary>
+    private OrderedDictionary<string, Entry> Section(string section, Node? node, string example, Func<ScalarNode, string>? name = null)
+    {
+        var entries = node?.AsMap(example, name) ?? [];
+        foreach (var (key, entry) in entries)
+        {
+            places.Add(section, key, entry.Key.Place, entry.Value.At);
+        }
+
+        return entries;
+    }
+
+    private string Spell(ScalarNode key) => names.Spell(key.AsText("a name"));
+}

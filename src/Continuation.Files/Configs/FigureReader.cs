@@ -1,0 +1,42 @@
+using Continuation.Files.Yaml;
+
+namespace Continuation.Files.Configs;
+
+/// <summary>Reads the 'figure' section.</summary>
+internal static class FigureReader
+{
+    // In millimetres: below, the axes leave no room for the curves; above, the bitmap takes hundreds of megabytes.
+    public const double SmallestSide = 30;
+    public const double LargestSide = 600;
+
+    public static FigureSettings Read(Node? node, Model model, ModelNames names)
+    {
+        if (node is null)
+        {
+            return new FigureSettings();
+        }
+
+        var fields = node.AsFields(ConfigKeys.Figure);
+        string[] panels = [.. model.Variables, "period"];
+        string[] axes = [.. panels, .. model.Parameters.Keys, "t"];
+        string Panel(Node name) => names.Require(name.AsText("a name"), name.Place, panels, "a variable or 'period'");
+        string Axis(Node name) => names.Require(name.AsText("a name"), name.Place, axes, "a variable, a parameter or 'period'");
+        string[] List(string key, Func<Node, string> read) => [.. (fields[key]?.Items ?? []).Select(read).Distinct()];
+
+        return new FigureSettings
+        {
+            Width = Side(fields["width"]),
+            Height = Side(fields["height"]),
+            Variables = List("variables", Panel),
+            Labels = (fields["labels"]?.AsMap("x: prey density", Axis) ?? []).ToDictionary(e => e.Key, e => e.Value.Value.AsText("a label")),
+            Log = List("log", Axis),
+            Formats = [.. List("formats", format => format.AsChoice(ConfigKeys.Formats, "format")).Except(["png", "svg"])],
+        };
+    }
+
+    private static double? Side(Node? node) => node?.AsNumber() switch
+    {
+        < SmallestSide or > LargestSide => throw node.Place.Fault($"A figure's size is in millimetres, from {SmallestSide} to {LargestSide}."),
+        var side => side,
+    };
+}

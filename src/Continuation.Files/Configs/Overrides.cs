@@ -1,0 +1,91 @@
+using Continuation.Diagrams;
+using Continuation.Files.Input;
+using static System.FormattableString;
+
+namespace Continuation.Files.Configs;
+
+/// <summary>What --set and --vary change in a config.</summary>
+internal sealed class Overrides
+{
+    private readonly List<(Assignment Assignment, double Value)> values = [];
+    private readonly List<(Assignment Assignment, double Low, double High)> ranges = [];
+
+    /// <summary>Reads the options' values, so that a malformed one is reported once and not for each file.</summary>
+    public Overrides(IEnumerable<string> set, IEnumerable<string> vary)
+    {
+        foreach (string text in set)
+        {
+            var assignment = Assignment.Parse("--set", text, "a=0.1");
+            values.Add((assignment, assignment.Number(0, assignment.Value.Length)));
+        }
+
+        foreach (string text in vary)
+        {
+            var assignment = Assignment.Parse("--vary", text, "a=0:1.5");
+            int colon = assignment.Value.IndexOf(':');
+            if (colon < 0)
+            {
+                throw assignment.At(0).Fault($"Write the range as LOW:HIGH, as in --vary {assignment.Name}=0:1.5.");
+            }
+
+            double a = assignment.Number(0, colon);
+            double b = assignment.Number(colon + 1, assignment.Value.Length);
+            ranges.Add((assignment, Math.Min(a, b), Math.Max(a, b)));
+        }
+    }
+
+    public static Overrides None { get; } = new([], []);
+
+    public RunConfig Apply(RunConfig config) => config.Places.Locate(() =>
+    {
+        var names = new ModelNames(config.Model);
+        string Parameter(Assignment assignment, string section)
+        {
+            string name = names.Spell(assignment.Name);
+            config.Places.Add(section, name, assignment.Source.At(0), assignment.At);
+            StudyRules.RequireParameter(config.Model, name, section);
+            return name;
+        }
+
+        foreach (var (assignment, value) in values)
+        {
+            config = config with { Model = config.Model.With(Parameter(assignment, "parameters"), value) };
+        }
+
+        if (ranges.Count > 0)
+        {
+            config = config with { Vary = [.. ranges.Select(range => new Bounds(Parameter(range.Assignment, "vary"), range.Low, range.High))] };
+        }
+
+        return WithReachableSnapshots(config);
+    });
+
+    /// <summary>Narrowing a range to look closer, or varying another parameter, should not require editing the snapshots.</summary>
+    private RunConfig WithReachableSnapshots(RunConfig config)
+    {
+        var snapshots = new Dictionary<string, IReadOnlyList<double>>();
+        var warnings = config.Warnings.ToList();
+        foreach (var (name, all) in config.Snapshots)
+        {
+            var place = config.Places.Find("snapshots", name, 0);
+            if (config.Vary.FirstOrDefault(range => range.Name == name) is var (_, low, high))
+            {
+                snapshots[name] = [.. all.Where(value => value >= low && value <= high)];
+                if (all.Count - snapshots[name].Count is > 0 and var lost)
+                {
+                    warnings.Add(new(place, Invariant($"Snapshots of '{name}' outside [{low}, {high}] are left out: {lost} of {all.Count}.")));
+                }
+            }
+            else if (ranges.Count > 0)
+            {
+                warnings.Add(new(place, $"The snapshots of '{name}' are left out, because it is not varied."));
+            }
+            else
+            {
+                snapshots[name] = all;
+            }
+        }
+
+        return config with { Snapshots = snapshots, Warnings = warnings };
+    }
+}

@@ -1,0 +1,30 @@
+namespace Continuation.Files.Results;
+
+/// <summary>The vocabulary of result.json.</summary>
+internal static class ResultWords
+{
+    public static readonly string[] PointTypes = Enum.GetNames<PointType>();
+
+    public static readonly string[] BranchKinds = [.. Enum.GetValues<BranchKind>().Select(Of)];
+
+    public static readonly string[] Criticalities = [.. Enum.GetValues<Criticality>().Select(Of)];
+
+    /// <summary>The keys that a point can have, and so the ones that 'expect' accepts. The last line holds the normal-form coefficients.</summary>
+    public static readonly string[] PointKeys =
+    [
+        "type", "label", "kind", "branch", "parameters", "error", "state", "eigenvalues", "stable", "unstable", "criticality",
+        "period", "min", "max", "orbit", "multipliers", "multiplier", "log_multipliers", "message",
+        "omega", "l1", "l1_over_omega", "l2", "a", "b", "c",
+    ];
+
+    public static string Of(BranchKind kind) => kind switch
+    {
+        BranchKind.Equilibrium => "equilibrium",
+        BranchKind.Cycle => "cycle",
+        _ => kind.ToString(),
+    };
+
+    public static string Of(Criticality criticality) => criticality.ToString().ToLowerInvariant();
+
+    public static string Of(EndReason reason) => reason.ToString().ToLowerInvariant();
+}

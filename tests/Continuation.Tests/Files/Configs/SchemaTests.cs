@@ -1,0 +1,56 @@
+using System.Text.Json.Nodes;
+using Continuation.Files.Configs;
+using Continuation.Files.Expectations;
+using Continuation.Files.Input;
+using Continuation.Files.Results;
+
+namespace Continuation.Tests.Files.Configs;
+
+public class SchemaTests
+{
+    private static readonly JsonNode Schema = JsonNode.Parse(Templates.Schema);
+
+    private static readonly Dictionary<string, string[]> WordsOfTheReader = new()
+    {
+        ["properties"] = ConfigKeys.Top,
+        ["properties/numerics/properties"] = ConfigKeys.Numerics,
+        ["properties/figure/properties"] = ConfigKeys.Figure,
+        ["properties/figure/properties/formats/anyOf/0/enum"] = ConfigKeys.Formats,
+        ["properties/expect/properties"] = ConfigKeys.Expect,
+        ["properties/expect/properties/count/properties"] = ExpectationReader.CountKeys,
+        ["definitions/annotated/properties"] = ConfigKeys.ExpectedValue,
+        ["definitions/point/properties"] = ExpectationReader.PointKeys,
+        ["definitions/point/properties/type/enum"] = ResultWords.PointTypes,
+        ["definitions/point/properties/kind/anyOf/0/enum"] = ResultWords.BranchKinds,
+        ["definitions/point/properties/criticality/anyOf/0/enum"] = ResultWords.Criticalities,
+    };
+
+    public static TheoryData<string> Paths => [.. WordsOfTheReader.Keys];
+
+    [Theory]
+    [MemberData(nameof(Paths))]
+    public void The_schema_has_the_words_of_the_reader(string path)
+    {
+        var node = path.Split('/').Aggregate(Schema, (parent, step) => int.TryParse(step, out int index) ? parent[index] : parent[step]);
+        var words = node is JsonArray list ? list.Select(word => (string)word) : node.AsObject().Select(property => property.Key);
+        Assert.Equal(WordsOfTheReader[path].Order(), words.Order());
+    }
+
+    [Theory]
+    [InlineData("numerics")]
+    [InlineData("figure")]
+    public void The_schema_has_the_bounds_of_the_reader(string section)
+    {
+        var bounded = Schema["properties"][section]["properties"].AsObject().Where(property => property.Value["minimum"] is not null).ToList();
+        Assert.NotEmpty(bounded);
+        foreach (var (key, rule) in bounded)
+        {
+            void Read(double value) => Config.Read(FormattableString.Invariant($"equations: {{x: -x}}\n{section}: {{{key}: {value}}}"));
+            var (low, high, whole) = ((double)rule["minimum"], (double)rule["maximum"], (string)rule["type"] == "integer");
+            Read(low);
+            Read(high);
+            Assert.Throws<InputException>(() => Read(whole ? low - 1 : Math.BitDecrement(low)));
+            Assert.Throws<InputException>(() => Read(whole ? high + 1 : Math.BitIncrement(high)));
+        }
+    }
+}
