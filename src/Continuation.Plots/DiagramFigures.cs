@@ -2,15 +2,22 @@ using Continuation.Files;
 using Continuation.Plots.Diagrams;
 using Continuation.Plots.Export;
 using Continuation.Plots.Figures;
+using Continuation.Plots.Report;
 
 namespace Continuation.Plots;
 
 /// <summary>Draws a diagram.</summary>
 internal static class DiagramFigures
 {
-    /// <summary>The figure in each format. Nothing touches the disk, and the bytes do not depend on <paramref name="threads"/>.</summary>
+    /// <summary>The figure in each format, and the report. Nothing touches the disk, and the bytes do not depend on <paramref name="threads"/>.</summary>
     public static IReadOnlyList<OutputFile> Render(Diagram diagram, FigureSettings settings, int threads) =>
-        FigureExport.Render("diagram", Describe(diagram, settings), settings, threads);
+    [
+        .. Jobs.Run<IReadOnlyList<OutputFile>>(
+        [
+            () => FigureExport.Render("diagram", Describe(diagram, settings), settings, threads),
+            () => [new OutputFile("report.html", ReportPage.Write(diagram, settings))],
+        ], threads).SelectMany(files => files),
+    ];
 
     /// <summary>Loads the native library and the font, and runs the drawing code once. Call it on a spare thread while the engine computes.</summary>
     public static void WarmUp()

@@ -35,6 +35,8 @@ internal sealed class Slice
 
     public Axis Horizontal { get; }
 
+    public IReadOnlyList<Track> Tracks => tracks;
+
     private IReadOnlyList<string> Variables => diagram.Study.Model.Variables;
 
     /// <summary>Whether a branch belongs to the one-parameter diagram, and is no curve in a plane.</summary>
@@ -75,7 +77,7 @@ internal sealed class Slice
     /// <summary>The axis of a variable, which leaves out the far end of an unbounded branch.</summary>
     public Axis VariableAxis(int index) => settings.AxisFor(Variables[index], tracks
         .SelectMany(track => Core(track.Branch, NearUnbounded, (end, _) => end.Reason == EndReason.Unbounded))
-        .SelectMany(row => new[] { Least(row, index), Greatest(row, index) }));
+        .SelectMany(row => new[] { row.Least(index), row.Greatest(index) }));
 
     /// <summary>The axis of the period, which leaves out most of its growth toward a loop.</summary>
     public Axis PeriodAxis()
@@ -92,10 +94,6 @@ internal sealed class Slice
         Axis axis = settings.AxisFor(Period, periods);
         return periods.Count > 0 && periods.Max() > WidePeriods * periods.Min() ? Axis.Around(axis.Label, periods, logarithmic: true) : axis;
     }
-
-    private static double Least(Solution row, int index) => row.Min.Count > 0 ? row.Min[index] : row.State[index];
-
-    private static double Greatest(Solution row, int index) => row.Max.Count > 0 ? row.Max[index] : row.State[index];
 
     /// <summary>All variables of a small model. Of a large one the first two, which in a chain are the first cell, the middle and the last.</summary>
     private IEnumerable<int> DefaultVariables(int most)
@@ -126,9 +124,9 @@ internal sealed class Slice
         Panel panel = new(Horizontal, VariableAxis(index));
         foreach (Track track in tracks)
         {
-            var x = track.FollowParameter();
-            var greatest = track.Follow(row => Greatest(row, index), panel.Y.Logarithmic);
-            var least = track.Branch.HoldsEquilibria ? null : track.Follow(row => Least(row, index), panel.Y.Logarithmic);
+            var x = track.Parameter;
+            var greatest = track.Follow(row => row.Greatest(index), panel.Y.Logarithmic);
+            var least = track.Branch.HoldsEquilibria ? null : track.Follow(row => row.Least(index), panel.Y.Logarithmic);
             foreach (Stretch stretch in track.Stretches)
             {
                 Stroke stroke = Conventions.StrokeOf(track.Branch.Kind, stretch.Character);
@@ -146,7 +144,7 @@ internal sealed class Slice
             }
         }
 
-        AddMarks(panel, tracks, row => Greatest(row, index), row => Least(row, index));
+        AddMarks(panel, tracks, row => row.Greatest(index), row => row.Least(index));
         return panel;
     }
 
@@ -156,7 +154,7 @@ internal sealed class Slice
         List<Track> cycles = tracks.FindAll(track => track.Branch.Kind == BranchKind.Cycle);
         foreach (Track track in cycles)
         {
-            var x = track.FollowParameter();
+            var x = track.Parameter;
             var period = track.Follow(row => row.Period, logarithmic: true);
             panel.Curves.AddRange(track.Stretches.Select(s => new Curve(Track.Sample(s, x, period), Conventions.StrokeOf(BranchKind.Cycle, s.Character))));
         }

@@ -27,6 +27,8 @@ internal sealed class Track
         {
             Steps[i] = Math.Max(Math.Sqrt(Steps[i]), LeastStep);
         }
+
+        Parameter = FollowParameter();
     }
 
     public Branch Branch { get; }
@@ -35,6 +37,9 @@ internal sealed class Track
 
     /// <summary>The length of each interval between rows.</summary>
     public double[] Steps { get; }
+
+    /// <summary>The first parameter at a fraction of an interval.</summary>
+    public Func<int, double, double> Parameter { get; }
 
     /// <summary>The points of a smooth curve along a stretch.</summary>
     public static List<Coordinates> Sample(Stretch stretch, Func<int, double, double> x, Func<int, double, double> y)
@@ -63,10 +68,9 @@ internal sealed class Track
         return (interval, t) => Math.Exp(spline.At(interval, t));
     }
 
-    /// <summary>The parameter of a branch of equilibria or cycles, which turns only at rows.</summary>
-    public Func<int, double, double> FollowParameter()
+    private Func<int, double, double> FollowParameter()
     {
-        Spline spline = new(Steps, [.. Branch.Solutions.Select(row => row.Parameters[0])], turnsOnlyAtRows: true);
+        Spline spline = new(Steps, [.. Branch.Solutions.Select(row => row.Parameters[0])], turnsOnlyAtRows: Slice.Holds(Branch));
         foreach (bool start in new[] { true, false })
         {
             // A cycle's amplitude grows as the root of the distance from its Hopf point, so the branch leaves it upright.

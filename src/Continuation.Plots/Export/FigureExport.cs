@@ -14,7 +14,7 @@ internal static class FigureExport
         using SKPicture recording = PagePainter.Record(page);
         List<Func<OutputFile>> formats =
         [
-            () => new OutputFile(name + ".png", PngFormat.Write(page, recording)),
+            () => new OutputFile(name + ".png", PngFormat.Write(page, recording, threads)),
             () => new OutputFile(name + ".svg", SvgFormat.Write(page, recording)),
         ];
         if (settings.Formats.Contains("pdf", StringComparer.OrdinalIgnoreCase))

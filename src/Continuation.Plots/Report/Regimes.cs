@@ -1,0 +1,106 @@
+using Continuation.Plots.Diagrams;
+using Continuation.Plots.Typesetting;
+
+namespace Continuation.Plots.Report;
+
+/// <summary>A stretch of the first parameter, or a single value of it, and what is found there.</summary>
+/// <param name="Low">Where it starts.</param>
+/// <param name="High">Where it ends.</param>
+/// <param name="Range">The stretch as it is written, such as "0.0648 &lt; h0 &lt; 0.1474".</param>
+/// <param name="Words">What exists there.</param>
+internal sealed record Regime(double Low, double High, string Range, string Words);
+
+/// <summary>Divides the parameter's range wherever the set of solutions changes.</summary>
+internal static class Regimes
+{
+    /// <summary>Values closer than this fraction of the range are one value, whatever their error estimates claim.</summary>
+    private const double Resolution = 1e-9;
+
+    public static List<Regime> Of(Diagram diagram, IReadOnlyList<Track> tracks)
+    {
+        (string name, double low, double high) = diagram.Study.Vary[0];
+        List<(double From, double To)> borders = Borders(diagram, tracks, low, high);
+        Wording wording = new(diagram);
+        List<Regime> regimes = [];
+        for (int i = 0; i < borders.Count; i++)
+        {
+            (double from, double to) = borders[i];
+            if (i > 0)
+            {
+                double previous = borders[i - 1].To;
+                string words = wording.Describe([.. tracks.SelectMany(track => Occupant.On(track, (previous + from) / 2))]);
+                if (regimes.Count > 0 && regimes[^1].Words == words)
+                {
+                    regimes[^1] = regimes[^1] with { High = from };
+                }
+                else
+                {
+                    regimes.Add(new Regime(previous, from, "", words));
+                }
+            }
+
+            // A centre's closed orbits, or a line of equilibria, exist at one value only.
+            foreach (Track track in tracks.Where(track => IsFamily(track) && track.Branch.Solutions[0].Parameters[0] is var at && at >= from && at <= to))
+            {
+                regimes.Add(new Regime(from, from, "", track.Branch.HoldsEquilibria ? "a line of equilibria" : "a family of neutral cycles, as round a centre"));
+            }
+        }
+
+        double[] ends = [.. borders.Select(border => border.From).Where(from => regimes.Exists(r => r.High == from)).Append(low)];
+        string Write(double value) => Distinctly(borders.Find(border => value <= border.To).From, ends);
+        return [.. regimes.Distinct().Select(regime => regime with
+        {
+            Range = regime.Low == regime.High ? $"{name} = {Write(regime.Low)}" : $"{Write(regime.Low)} < {name} < {Write(regime.High)}",
+        })];
+    }
+
+    private static bool IsFamily(Track track)
+    {
+        // Along the family the parameter moves only by the corrector's error.
+        const double Drift = 1e-6;
+        double first = track.Branch.Solutions[0].Parameters[0];
+        return track.Stretches.All(stretch => stretch.Character == Character.Neutral)
+            && track.Branch.Solutions.All(row => Math.Abs(row.Parameters[0] - first) <= Drift * Math.Max(Math.Abs(first), Drift));
+    }
+
+    /// <summary>The values at which something may change, in order. Those that cannot be told apart form one border.</summary>
+    private static List<(double From, double To)> Borders(Diagram diagram, IReadOnlyList<Track> tracks, double low, double high)
+    {
+        Dictionary<string, double> errors = diagram.Points.Where(point => point.Type != PointType.UZ).ToDictionary(point => point.Label, point => point.Error);
+        IEnumerable<(double Value, double Error)> values = tracks
+            .SelectMany(track => track.Branch.Solutions.Where((row, i) =>
+                errors.ContainsKey(row.Label ?? "") || i == track.Branch.Solutions.Count - 1 || track.Stretches.Any(stretch => stretch.First == i)))
+            .Select(row => (Math.Clamp(row.Parameters[0], low, high), errors.GetValueOrDefault(row.Label ?? "")));
+
+        List<(double From, double To)> borders = [];
+        double lastError = 0;
+        foreach ((double value, double error) in values.Append((low, 0)).Append((high, 0)).Order())
+        {
+            if (borders.Count > 0 && value - borders[^1].To <= (Resolution * (high - low)) + Math.Min(error + lastError, 1e-4 * (high - low)))
+            {
+                borders[^1] = (borders[^1].From, value);
+            }
+            else
+            {
+                borders.Add((value, value));
+            }
+
+            lastError = error;
+        }
+
+        return borders;
+    }
+
+    /// <summary>A value to four digits, or as many more as tell it from the others.</summary>
+    private static string Distinctly(double value, double[] others)
+    {
+        double gap = others.Where(other => other != value).Select(other => Math.Abs(other - value)).DefaultIfEmpty(double.MaxValue).Min();
+        if (Math.Abs(value) < Resolution * gap)
+        {
+            return "0";
+        }
+
+        int digits = (int)Math.Clamp(Math.Ceiling(Math.Log10(Math.Abs(value) / gap)) + 1, 4, 16);
+        return Notation.Number(value, "g" + digits);
+    }
+}

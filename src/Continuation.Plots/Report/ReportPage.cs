@@ -1,0 +1,161 @@
+using System.Globalization;
+using System.Text;
+using System.Text.Json;
+using Continuation.Files;
+using Continuation.Plots.Diagrams;
+using Continuation.Plots.Typesetting;
+using static System.Net.WebUtility;
+
+namespace Continuation.Plots.Report;
+
+/// <summary>Writes report.html: one file that loads nothing. Its tables are plain HTML, and its scripts add the charts.</summary>
+internal static class ReportPage
+{
+    /// <summary>Longer tables and longer cells are cut, and say so.</summary>
+    private const int MostRows = 300;
+    private const int MostCharacters = 2_000;
+
+    /// <summary>The variables whose values the table of points shows.</summary>
+    private const int TabledVariables = 4;
+
+    public static ReadOnlyMemory<byte> Write(Diagram diagram, FigureSettings settings)
+    {
+        Selection selection = new(diagram, settings);
+        MemoryStream page = new();
+        void Add(string html) => page.Write(Encoding.UTF8.GetBytes(html));
+        void Embed(string tag, params string[] names)
+        {
+            Add($"<{tag}>\n");
+            foreach (string name in names)
+            {
+                using Stream resource = Resources.Open(name);
+                resource.CopyTo(page);
+            }
+
+            Add($"</{tag}>\n");
+        }
+
+        string title = Encode(string.IsNullOrWhiteSpace(settings.Title) ? "Bifurcation diagram" : settings.Title);
+        Add($"""
+            <!DOCTYPE html>
+            <html lang="en">
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+            <title>{title}</title>
+
+            """);
+        Embed("style", "report.css");
+        Add($"""
+            <header><h1>{title}</h1><p>{Encode(settings.Source ?? "")}</p></header>
+            {string.Concat(Notices(diagram, selection).Select(notice => $"<p class=\"notice\">{Encode(notice)}</p>"))}
+            <noscript><p class="notice">The charts need JavaScript.</p></noscript>
+            <main><section id="explorer" aria-label="Diagram"></section><aside id="details" aria-live="polite"></aside></main>
+            {Behaviour(diagram, settings)}
+            {Points(diagram)}
+            {Equations(diagram.Study)}
+            {Branches(diagram)}
+            <script id="data" type="application/json">
+            """);
+        using (Utf8JsonWriter json = new(page))
+        {
+            new ReportData(json, selection, settings).Write();
+        }
+
+        Add("</script>\n");
+        Embed("script", "chart.js", "data.js", "details.js", "explorer.js");
+        Add("</html>\n");
+        return page.GetBuffer().AsMemory(0, (int)page.Length);
+    }
+
+    private static IEnumerable<string> Notices(Diagram diagram, Selection selection)
+    {
+        if (!diagram.Complete && diagram.Branches.Count > 0)
+        {
+            yield return diagram.Interrupted
+                ? "Incomplete: the run was interrupted, so solutions may be missing anywhere."
+                : "Incomplete: not every branch was followed to its end. The table of branches says which, and why.";
+        }
+
+        foreach (string message in diagram.Messages)
+        {
+            yield return message;
+        }
+
+        int variables = diagram.Study.Model.Variables.Count;
+        if (selection.Variables.Count < variables)
+        {
+            yield return $"This report holds {selection.Variables.Count} of the {variables} variables. The branch files hold them all.";
+        }
+    }
+
+    private static string Behaviour(Diagram diagram, FigureSettings settings)
+    {
+        IReadOnlyList<Bounds> vary = diagram.Study.Vary;
+        string heading = vary.Count == 1 ? "What happens" : $"What happens along the slice {vary[1].Name} = {Notation.Number(Plane.SliceLevel(diagram), "g6")}";
+        return Table("regimes", heading, [], Regimes.Of(diagram, new Slice(diagram, settings).Tracks), regime =>
+        [
+            string.Create(CultureInfo.InvariantCulture, $"<button data-low=\"{regime.Low:R}\" data-high=\"{regime.High:R}\">{Encode(regime.Range)}</button>"),
+            Encode(regime.Words),
+        ]);
+    }
+
+    private static string Points(Diagram diagram)
+    {
+        string[] variables = [.. diagram.Study.Model.Variables.Take(TabledVariables)];
+        string[] head = ["Point", "Type", .. diagram.Study.Vary.Select(range => range.Name), "Error", .. variables, "Period", "Remarks"];
+        return Table("points", "Special points", head, diagram.Points, point =>
+        {
+            Solution at = point.Solution;
+            string? stability = point.Type != PointType.UZ || point.Kind is not (BranchKind.Equilibrium or BranchKind.Cycle) ? null
+                : at.Stable ? "stable" : at.Unstable > 0 ? "unstable" : "neutral";
+            return
+            [
+                $"<button data-label=\"{Encode(point.Label)}\">{Encode(point.Label)}</button>",
+                Encode(Conventions.Describe(point.Type)),
+                .. at.Parameters.Select(value => Notation.Number(value, "g10")),
+                Notation.Number(point.Error, "0e0"),
+                .. variables.Select((_, i) => string.Join(" to ", new[] { at.Least(i), at.Greatest(i) }.Distinct().Select(value => Notation.Number(value, "g5")))),
+                double.IsNaN(at.Period) ? "" : double.IsInfinity(at.Period) ? "∞" : Notation.Number(at.Period, "g7"),
+                Encode(string.Join("; ", new[] { stability, point.Criticality?.ToString().ToLowerInvariant(), point.Message }.OfType<string>())),
+            ];
+        });
+    }
+
+    private static string Equations(Study study)
+    {
+        Model model = study.Model;
+        string Value(string name, double value) => study.Vary.FirstOrDefault(range => range.Name == name) is { } range
+            ? $"{Notation.Number(range.Low, "g")} to {Notation.Number(range.High, "g")}"
+            : Notation.Number(value, "g");
+        static string Lines(string id, string heading, List<(string Name, string Text)> lines) =>
+            Table(id, heading, [], lines, line => [Encode(line.Name), "= " + Encode(line.Text)]);
+        var terms = model.Definitions.Select(pair => (pair.Key, pair.Value));
+        return Lines("equations", "Equations", [.. model.Equations.Select(pair => ($"d{pair.Key}/dt", pair.Value)), .. terms])
+            + Lines("parameters", "Parameters", [.. model.Parameters.Select(pair => (pair.Key, Value(pair.Key, pair.Value)))]);
+    }
+
+    private static string Branches(Diagram diagram) => Table("branches", "Branches", ["Branch", "Of", "One end", "Other end"], diagram.Branches, branch =>
+    [
+        Encode(branch.Id),
+        branch.Kind switch { BranchKind.Equilibrium => "equilibria", BranchKind.Cycle => "cycles", _ => $"{branch.Kind} points" },
+        .. branch.Ends.Select(end => Encode(end.Reason switch
+        {
+            EndReason.Point => end.Label,
+            EndReason.Range or EndReason.Domain => $"edge of the {end.Reason.ToString().ToLowerInvariant()}",
+            _ => end.Reason.ToString().ToLowerInvariant(),
+        } + (end.Message is null ? "" : ": " + end.Message))),
+    ]);
+
+    /// <summary>A section with a table, or nothing if there are no items. The cells are HTML; the heading and the head are text.</summary>
+    private static string Table<T>(string id, string heading, string[] head, IReadOnlyList<T> items, Func<T, string[]> cells)
+    {
+        static string Row(string tag, IEnumerable<string> row) => $"<tr>{string.Concat(row.Select(cell => $"<{tag}>{cell}</{tag}>"))}</tr>\n";
+        return items.Count == 0 ? ""
+            : $"<section id=\"{id}\"><h2>{Encode(heading)}</h2><table>\n{(head.Length == 0 ? "" : Row("th", head.Select(Encode)))}"
+            + string.Concat(items.Take(MostRows).Select(item => Row("td", cells(item))))
+            + $"</table>{(items.Count > MostRows ? $"<p class=\"hint\">and {items.Count - MostRows} more</p>" : "")}</section>\n";
+    }
+
+    private static string Encode(string text) => HtmlEncode(text.Length > MostCharacters ? text[..MostCharacters] + "…" : text);
+}

@@ -1,0 +1,68 @@
+using Continuation.Plots.Diagrams;
+
+namespace Continuation.Plots.Report;
+
+/// <summary>Says in plain words which solutions exist together, those that attract first.</summary>
+internal sealed class Wording
+{
+    /// <summary>More absent variables than this are counted instead of named.</summary>
+    private const int MostNamed = 3;
+
+    private static readonly string[] Numbers = ["two", "three", "four", "five", "six", "seven", "eight", "nine"];
+
+    private readonly IReadOnlyList<string> variables;
+
+    /// <summary>Whether the variables are amounts that can die out: none is ever negative, and some equilibrium lacks one.</summary>
+    private readonly bool populations;
+
+    public Wording(Diagram diagram)
+    {
+        variables = diagram.Study.Model.Variables;
+        populations = variables.Count > 1
+            && diagram.Study.Domain.Count(bounds => bounds.Low == 0) == variables.Count
+            && diagram.Branches.Any(branch => branch.Kind == BranchKind.Equilibrium && branch.Solutions.All(row => row.State.Contains(0)));
+    }
+
+    public string Describe(List<Occupant> occupants)
+    {
+        if (occupants.Count == 0)
+        {
+            return "no equilibrium or cycle was found";
+        }
+
+        // "Around" has a meaning only in a plane.
+        Dictionary<Occupant, List<Occupant>> inside = occupants.ToDictionary(o => o, o => variables.Count == 2 ? occupants.FindAll(o.Surrounds) : []);
+        List<Occupant> Outermost(List<Occupant> some) => some.FindAll(o => !some.Exists(other => inside[other].Contains(o)));
+        bool Attracts(Occupant o) => o.Character == Character.Stable || inside[o].Exists(inner => inner.Character == Character.Stable);
+        string List(IEnumerable<Occupant> some) => Join([.. some
+            .OrderByDescending(Attracts).ThenByDescending(o => o.IsCycle)
+            .GroupBy(o => (Noun: Noun(o), Inside: inside[o].Count == 0 ? "" : " around " + List(Outermost(inside[o]))))
+            .Select(alike => Count(alike.Count(), alike.Key.Noun) + (alike.Count() > 1 && alike.Key.Inside.Length > 0 ? ", each" : "") + alike.Key.Inside)]);
+
+        ILookup<bool, Occupant> groups = Outermost(occupants).ToLookup(Attracts);
+        return !groups.Contains(true) ? $"nothing stable was found, only {List(groups[false])}"
+            : !groups.Contains(false) ? List(groups[true])
+            : $"{List(groups[true])}; also {List(groups[false])}";
+    }
+
+    private static string Count(int count, (string One, string Many) noun) =>
+        count == 1 ? (noun.One.StartsWith('u') ? "an " : "a ") + noun.One : $"{(count - 2 < Numbers.Length ? Numbers[count - 2] : $"{count}")} {noun.Many}";
+
+    private static string Join(List<string> items) => items.Count == 1 ? items[0]
+        : string.Join(", ", items[..^1]) + (items.Exists(item => item.Contains(" around ") || item.Contains(" and ")) ? ", and " : " and ") + items[^1];
+
+    private (string One, string Many) Noun(Occupant occupant)
+    {
+        List<string> absent = [.. variables.Where((_, i) => populations && occupant.Lacks(i))];
+        string without = absent.Count == 0 ? ""
+            : absent.Count == variables.Count ? " with everything at zero"
+            : absent.Count > MostNamed ? $" with {absent.Count} variables at zero"
+            : " without " + Join(absent);
+        (string one, string many) = occupant.IsCycle ? ("cycle", "cycles")
+            : !populations ? ("equilibrium", "equilibria")
+            : absent.Count == 0 ? ("coexistence state", "coexistence states")
+            : ("state", "states");
+        string character = occupant.Character.ToString().ToLowerInvariant();
+        return ($"{character} {one}{without}", $"{character} {many}{without}");
+    }
+}

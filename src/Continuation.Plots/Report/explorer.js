@@ -1,0 +1,218 @@
+// The diagram itself: choice of axes, zoom, pan, hover and click.
+
+const PIECES = 12, REACH = 14, POINT_REACH = 8;
+const diagram = svg("svg", { id: "diagram", class: "chart", role: "img", "aria-label": "Bifurcation diagram" });
+const controls = html("div", { class: "controls" }), legend = html("div", { class: "legend" }), tooltip = html("div", { id: "tooltip", hidden: "" });
+const cursor = svg("circle", { r: 4, fill: "none", stroke: "#000", visibility: "hidden" });
+let view, quantities, scales, chart, chosen, drag;
+let lines = [], marks = [];
+
+const shownBranches = () => data.branches.filter(branch => branch.plane === view.plane);
+const sidesOf = branch => quantities.some(quantity => branch.quantities[quantity]?.min) ? ["max", "min"] : ["max"];
+const pixelAt = (branch, place, side) => chart.pixel(...quantities.map(quantity => valueAt(branch, quantity, place, side)));
+
+// The figure's own range, unless the reader has changed between linear and logarithmic.
+function wholeScale(quantity, log = view.axes[quantity].log) {
+  const axis = view.axes[quantity];
+  if (log === axis.log) return new Scale(axis);
+  const values = shownBranches().flatMap(branch => Object.values(branch.quantities[quantity] ?? {})).flatMap(thirds => [...thirds]);
+  return Scale.around(axis.label, values.filter(value => value <= axis.high), log);
+}
+
+function showView(next) {
+  view = next;
+  quantities = [0, view.y];
+  scales = quantities.map(quantity => wholeScale(quantity));
+  refresh();
+}
+
+function refresh() {
+  const change = (axis, quantity, log) => {
+    [quantities[axis], scales[axis]] = [quantity, wholeScale(quantity, log)];
+    document.getElementById("xy"[axis] + "-log").checked = scales[axis].log;
+    draw();
+  };
+  const axisControls = (name, axis) => html("span", {},
+    chooser("xy"[axis] + "-axis", name, view.axes.map(({ label }) => label), quantities[axis], quantity => change(axis, quantity)), " ",
+    html("label", {}, html("input", {
+      id: "xy"[axis] + "-log", type: "checkbox", checked: scales[axis].log && "", onchange: event => change(axis, quantities[axis], event.target.checked),
+    }), "log"));
+  const zoomButton = (id, text, factor) => html("button", { id, "aria-label": id.replace("-", " "), onclick: () => zoom([0.5, 0.5], [factor, factor]) }, text);
+  controls.replaceChildren(
+    data.views.length > 1 ? chooser("view", "Show", ["the plane", "the slice"], data.views.indexOf(view), index => showView(data.views[index])) : "",
+    ...["Across", "Up"].map(axisControls),
+    html("span", { class: "zoom" }, zoomButton("zoom-in", "+", 0.5), zoomButton("zoom-out", "−", 2), html("button", { id: "reset", onclick: reset }, "Reset")));
+
+  const entries = (items, width, sample) => [...new Map(items.map(item => [item.name, item])).values()]
+    .map(item => html("span", {}, svg("svg", { width, height: 14 }, sample(item)), item.name));
+  legend.replaceChildren(
+    ...entries(shownBranches().flatMap(branch => branch.stretches).sort((a, b) => b.layer - a.layer), 32, style => stroke("M0 7H32", style)),
+    ...entries(shownBranches().flatMap(branch => branch.rows).map(row => points.get(row.label)).filter(Boolean), 14, point => marker([7, 7], point)));
+  draw();
+}
+
+function reset() {
+  scales = quantities.map((quantity, axis) => wholeScale(quantity, scales[axis].log));
+  draw();
+}
+
+function zoom(fractions, factors) {
+  scales.forEach((scale, axis) => scale.zoom(fractions[axis], factors[axis]));
+  draw();
+}
+
+// Lines of pixels, cut at special points so that the two arms of a pitchfork are separate lines.
+function trace(branch, side) {
+  return branch.stretches.flatMap(style => {
+    const cuts = [...branch.rows.keys()].slice(style.first, style.last + 1).filter(i => i === style.first || i === style.last || branch.rows[i].label);
+    return cuts.slice(1).map((last, k) => {
+      const places = Array.from({ length: (last - cuts[k]) * PIECES + 1 }, (_, i) => cuts[k] + i / PIECES);
+      return { branch, side, style, places, pixels: places.map(place => pixelAt(branch, place, side)) };
+    });
+  });
+}
+
+function draw() {
+  chart = new Chart(diagram, ...scales);
+  const drawn = shownBranches().filter(branch => quantities.every(quantity => branch.quantities[quantity])).flatMap(b => sidesOf(b).map(side => [b, side]));
+  if (view.plane && quantities[1] === 1) chart.line([-Infinity, Infinity], [view.level, view.level], { color: "#afafaf", width: 0.6 });
+  lines = drawn.flatMap(([branch, side]) => trace(branch, side)).sort((a, b) => a.style.layer - b.style.layer);
+  for (const { pixels, style } of lines) {
+    // White under the dashes hides a coinciding line, whose dashes would fill the gaps.
+    const d = chart.path(pixels);
+    if (d) diagram.append(style.dashes.length ? stroke(d, { color: "#fff", width: style.width }) : "", fill(stroke(d, style), { class: "branch" }, []));
+  }
+
+  marks = drawn
+    .flatMap(([branch, side]) => branch.rows.flatMap((row, place) => points.has(row.label) ? [{ branch, place, side, point: points.get(row.label) }] : []))
+    .map(mark => ({ ...mark, pixel: markPixel(mark) }))
+    .filter(mark => chart.holds(mark.pixel))
+    .sort((a, b) => b.point.snapshot - a.point.snapshot);
+  diagram.append(...marks.map(({ pixel, point }) => marker(pixel, point, { "data-point": point.label })), ...labels(), cursor);
+  for (const side of chosen?.branch.plane === view.plane ? sidesOf(chosen.branch) : []) {
+    const pixel = markPixel({ ...chosen, side });
+    if (chart.holds(pixel)) diagram.append(svg("circle", { class: "chosen", cx: pixel[0], cy: pixel[1], r: 9, fill: "none", stroke: "#c0f", "stroke-width": 2 }));
+  }
+}
+
+// A loop's period is infinite: it is marked where its branch leaves the frame.
+function markPixel({ branch, place, side }) {
+  const edges = [chart.right, chart.top];
+  return pixelAt(branch, place, side).map((pixel, axis) => valueAt(branch, quantities[axis], place, side) === Infinity ? edges[axis] : pixel);
+}
+
+// Each label takes the first free corner of its point. Those that find none appear on zooming in.
+function labels() {
+  const taken = marks.map(({ pixel: [x, y] }) => [x - 3, y - 3, 6, 6]), done = new Set();
+  const free = ([x, y, w, h]) => chart.holds([x, y]) && chart.holds([x + w, y + h]) && taken.every(([a, b, c, d]) => x > a + c || a > x + w || y > b + d || b > y + h);
+  return marks.flatMap(({ pixel: [x, y], point: { label, snapshot } }) => {
+    const w = 8.5 * label.length, box = [[x + 6, y - 18], [x - 6 - w, y - 18], [x + 6, y + 6], [x - 6 - w, y + 6]].map(corner => [...corner, w, 12]).find(free);
+    if (snapshot || done.has(label) || !box) return [];
+    done.add(label);
+    taken.push(box);
+    return [svg("text", { class: "label", x: box[0] + w / 2, y: box[1] + 10.5, "text-anchor": "middle" }, label)];
+  });
+}
+
+function pointer(event) {
+  const box = diagram.getBoundingClientRect();
+  return [event.clientX - box.left, event.clientY - box.top];
+}
+
+// The special point, or else the place on a branch, that is nearest to a pixel.
+function pick([x, y]) {
+  const distance = ([px, py]) => Math.hypot(px - x, py - y);
+  let best = null, least = POINT_REACH;
+  for (const mark of marks) {
+    if (distance(mark.pixel) < least) [best, least] = [mark, distance(mark.pixel)];
+  }
+
+  if (best) return findPoint(best.point.label).branch.plane === view.plane ? { ...best, ...findPoint(best.point.label) } : best;
+  least = REACH;
+  for (const { branch, places, pixels } of lines) {
+    for (let i = 1; i < pixels.length; i++) {
+      const [ax, ay] = pixels[i - 1], dx = pixels[i][0] - ax, dy = pixels[i][1] - ay;
+      const t = Math.max(0, Math.min(1, ((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy))), pixel = [ax + t * dx, ay + t * dy];
+      if (distance(pixel) <= least && chart.holds(pixel)) [best, least] = [{ branch, place: places[i - 1] + t / PIECES, pixel }, distance(pixel)];
+    }
+  }
+  return best;
+}
+
+function hover(found) {
+  tooltip.hidden = !found;
+  cursor.setAttribute("visibility", found ? "visible" : "hidden");
+  if (!found) return;
+  const [x, y] = found.pixel, shown = new Set([...data.parameters.keys(), ...quantities, PERIOD]), exact = Number.isInteger(found.place);
+  fill(cursor, { cx: x, cy: y }, []);
+  // Between rows the values are interpolated. More digits are shown as the reader zooms in.
+  const magnified = Math.log10(Math.abs(scales[0].high) / (scales[0].high - scales[0].low)), digits = Math.min(15, Math.max(exact ? 8 : 4, Math.ceil(magnified) + 3));
+  tooltip.textContent = [heading(found), ...readings(found, [...shown], digits).map(reading => reading.join(exact ? " = " : " ≈ "))].join("\n");
+  tooltip.style.left = `${x + 16 + tooltip.offsetWidth < chart.right ? x + 16 : Math.max(0, x - 16 - tooltip.offsetWidth)}px`;
+  tooltip.style.top = `${Math.min(y + 16, chart.bottom - tooltip.offsetHeight)}px`;
+}
+
+function select(next) {
+  chosen = next;
+  showDetails(chosen, select);
+  draw();
+}
+
+// A click between rows takes the nearer one, but no special point: that has a stability of its own.
+function click(found) {
+  const near = Math.round(found.place), other = found.place > near ? near + 1 : Math.floor(found.place);
+  select({ branch: found.branch, place: found.branch.rows[near].label && !found.branch.rows[other].label ? other : near });
+}
+
+fill(diagram, {
+  onpointerdown: event => {
+    drag = { from: pointer(event), moved: false };
+    diagram.setPointerCapture(event.pointerId);
+  },
+  onpointermove: event => {
+    const [x, y] = pointer(event);
+    if (drag && (drag.moved ||= Math.hypot(x - drag.from[0], y - drag.from[1]) > 4)) {
+      scales[0].pan((drag.from[0] - x) / chart.width);
+      scales[1].pan((y - drag.from[1]) / chart.height);
+      drag.from = [x, y];
+      draw();
+    }
+    hover(drag?.moved ? null : pick([x, y]));
+  },
+  onpointerup: event => {
+    const found = drag && !drag.moved && pick(pointer(event));
+    drag = null;
+    if (found) click(found);
+  },
+  onpointercancel: () => drag = null,
+  onpointerleave: () => hover(null),
+  ondblclick: reset,
+  onwheel: event => {
+    event.preventDefault();
+    const [x, y] = pointer(event), factor = Math.exp(Math.max(-1, Math.min(1, (event.deltaY || event.deltaX) * (event.deltaMode ? 0.05 : 0.002))));
+    hover(null);
+    zoom([(x - chart.left) / chart.width, (chart.bottom - y) / chart.height], [x < chart.left ? 1 : factor, y > chart.bottom ? 1 : factor]);
+  },
+}, []);
+
+// The buttons in the tables: a special point, or a stretch of the parameter.
+function follow({ label, low, high }) {
+  const found = label && findPoint(label), wanted = data.views.find(({ plane }) => plane === Boolean(found && found.branch.plane));
+  if (wanted !== view) showView(wanted);
+  if (found) {
+    select(found);
+    if (!diagram.querySelector(".chosen")) reset();
+  } else if (!label) {
+    quantities[0] = 0;
+    scales = [Scale.around(view.axes[0].label, [Number(low), Number(high)]), wholeScale(quantities[1], scales[1].log)];
+    refresh();
+  }
+  diagram.scrollIntoView({ block: "nearest" });
+}
+
+document.getElementById("explorer").append(controls, html("div", { class: "stage" }, diagram, tooltip), legend,
+  hint("Scroll to zoom (over an axis, to zoom it alone), drag to pan, double-click to reset. A cycle is drawn as its minimum and maximum."));
+document.querySelectorAll("td button").forEach(button => button.addEventListener("click", () => follow(button.dataset)));
+window.addEventListener("resize", () => select(chosen));
+showView(data.views[0]);
+showDetails(null);
