@@ -6,18 +6,15 @@ namespace Continuation.Plots.Figures;
 /// <summary>Gives one label to points that the eye cannot tell apart.</summary>
 internal static class LabelGroups
 {
-    /// <summary>Markers closer than this, in points, mostly cover each other.</summary>
-    private const float Together = 3;
-
     /// <summary>A list longer than this gives the number of points of each type instead.</summary>
     private const int MostCharacters = 30;
 
-    public static List<(SKPoint At, string Label)> Merge(IEnumerable<(SKPoint At, string Label)> points)
+    public static List<(SKPoint At, string Label)> Merge(IEnumerable<(SKPoint At, string Label)> points, float reach)
     {
         List<(SKPoint At, List<string> Labels)> groups = [];
         foreach ((SKPoint at, string label) in points)
         {
-            int near = groups.FindIndex(group => SKPoint.Distance(group.At, at) < Together);
+            int near = groups.FindIndex(group => SKPoint.Distance(group.At, at) < reach);
             if (near < 0)
             {
                 groups.Add((at, [label]));
@@ -32,7 +29,7 @@ internal static class LabelGroups
     }
 
     /// <summary>Writes PD1, PD2, PD3, PD5 and LPC2 as "LPC2, PD1–3,5".</summary>
-    public static string Join(IEnumerable<string> labels)
+    private static string Join(IEnumerable<string> labels)
     {
         var types = labels.Distinct().Select(Split).GroupBy(label => label.Stem, label => label.Number).OrderBy(type => type.Key, StringComparer.Ordinal).ToList();
         string full = string.Join(", ", types.Select(type => type.Key + Ranges([.. type.Where(number => number > 0).Order()])));

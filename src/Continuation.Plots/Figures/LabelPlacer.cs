@@ -13,6 +13,9 @@ internal sealed class LabelPlacer
     private const float Padding = 1.3f;
     private const float Cell = 1.5f;
 
+    /// <summary>Markers closer than this, in points, mostly cover each other.</summary>
+    private const float Together = 3;
+
     // Costs, in points of extra distance.
     private const float PerCoveredCell = 9;
     private const float PerCrossedMarker = 14;
@@ -24,7 +27,7 @@ internal sealed class LabelPlacer
 
     private readonly SKRect frame;
     private readonly IReadOnlyList<SKPoint> markers;
-    private readonly List<SKRect> labels = [];
+    private readonly List<(SKRect Box, Text Text)> labels = [];
     private readonly List<(SKPoint From, SKPoint To)> leaders = [];
     private readonly int columns;
 
@@ -52,25 +55,16 @@ internal sealed class LabelPlacer
         }
     }
 
-    /// <summary>Sets the labels, the most crowded first. One for which the panel has no room left is dropped.</summary>
-    public void Place(Page page, IEnumerable<(SKPoint At, string Label)> points)
+    /// <summary>Sets the labels. If there is no room for them all, ever wider groups of points share one.</summary>
+    public void Place(Page page, IReadOnlyList<(SKPoint At, string Label)> points)
     {
-        const float Neighbourhood = 20;
-        foreach ((SKPoint at, string label) in LabelGroups.Merge(points).OrderByDescending(p => markers.Count(m => SKPoint.Distance(m, p.At) < Neighbourhood)))
+        float reach = Together;
+        while (!TryPlace(LabelGroups.Merge(points, reach)) && reach < frame.Width)
         {
-            Text text = label;
-            SKSize size = new((text.Width * Theme.PointLabelSize) + (2 * Padding), (Typeface.CapHeight * Theme.PointLabelSize) + (2 * Padding));
-            if (Best(at, size) is var (box, leader))
-            {
-                labels.Add(box);
-                page.Write(text, box.MidX, box.MidY, Theme.PointLabelSize, 0.5f);
-                if (leader)
-                {
-                    leaders.Add((at, Nearest(box, at)));
-                }
-            }
+            reach *= 2;
         }
 
+        labels.ForEach(label => page.Write(label.Text, label.Box.MidX, label.Box.MidY, Theme.PointLabelSize, 0.5f));
         page.Lines.Add(new Ink(Leader, [.. leaders.Select(leader => new List<SKPoint> { leader.From, leader.To })]));
     }
 
@@ -81,6 +75,30 @@ internal sealed class LabelPlacer
     private static bool Cross(SKPoint a, SKPoint b, SKPoint c, SKPoint d) => Side(a, b, c) * Side(a, b, d) < 0 && Side(c, d, a) * Side(c, d, b) < 0;
 
     private static float Side(SKPoint from, SKPoint to, SKPoint point) => ((to.X - from.X) * (point.Y - from.Y)) - ((to.Y - from.Y) * (point.X - from.X));
+
+    /// <summary>Starts afresh, with the most crowded points, and tells whether every label found a place.</summary>
+    private bool TryPlace(List<(SKPoint At, string Label)> groups)
+    {
+        const float Neighbourhood = 20;
+        labels.Clear();
+        leaders.Clear();
+        foreach ((SKPoint at, Text text) in groups.OrderByDescending(p => markers.Count(m => SKPoint.Distance(m, p.At) < Neighbourhood)))
+        {
+            SKSize size = new((text.Width * Theme.PointLabelSize) + (2 * Padding), (Typeface.CapHeight * Theme.PointLabelSize) + (2 * Padding));
+            if (Best(at, size) is not var (box, leader))
+            {
+                return false;
+            }
+
+            labels.Add((box, text));
+            if (leader)
+            {
+                leaders.Add((at, Nearest(box, at)));
+            }
+        }
+
+        return true;
+    }
 
     private (SKRect Box, bool Leader)? Best(SKPoint at, SKSize size)
     {
@@ -111,7 +129,7 @@ internal sealed class LabelPlacer
     {
         SKPoint end = Nearest(box, at);
         if (!SKRect.Inflate(frame, -1, -1).Contains(box)
-            || labels.Exists(other => SKRect.Inflate(other, 1, 0).IntersectsWith(box) || (leader && Polylines.Crosses(at, end, other)))
+            || labels.Exists(other => SKRect.Inflate(other.Box, 1, 0).IntersectsWith(box) || (leader && Polylines.Crosses(at, end, other.Box)))
             || leaders.Exists(other => Polylines.Crosses(other.From, other.To, box)))
         {
             return float.PositiveInfinity;

@@ -22,7 +22,7 @@ internal sealed class ReportData(Utf8JsonWriter json, Selection selection, Figur
         json.WriteStartObject();
         WriteStrings("parameters", diagram.Study.Vary.Select(range => range.Name));
         WriteStrings("variables", selection.Variables.Select(index => Names[index]));
-        WriteObjects("views", diagram.Study.Vary.Count > 1 ? [true, false] : new[] { false }, WriteView);
+        WriteObjects<bool>("views", diagram.Study.Vary.Count > 1 ? [true, false] : [false], WriteView);
         WriteObjects("branches", diagram.Branches, WriteBranch);
         WriteObjects("points", diagram.Points, WritePoint);
         json.WriteEndObject();

@@ -50,11 +50,16 @@ internal static class ReportPage
             <header><h1>{title}</h1><p>{Encode(settings.Source ?? "")}</p></header>
             {string.Concat(Notices(diagram, selection).Select(notice => $"<p class=\"notice\">{Encode(notice)}</p>"))}
             <noscript><p class="notice">The charts need JavaScript.</p></noscript>
-            <main><section id="explorer" aria-label="Diagram"></section><aside id="details" aria-live="polite"></aside></main>
+            <main>
+            <section id="explorer" aria-label="Diagram"></section>
+            <aside id="details" aria-live="polite"></aside>
+            <div id="tables">
             {Behaviour(diagram, settings)}
             {Points(diagram)}
             {Equations(diagram.Study)}
             {Branches(diagram)}
+            </div>
+            </main>
             <script id="data" type="application/json">
             """);
         using (Utf8JsonWriter json = new(page))

@@ -101,13 +101,17 @@ function markPixel({ branch, place, side }) {
   return pixelAt(branch, place, side).map((pixel, axis) => valueAt(branch, quantities[axis], place, side) === Infinity ? edges[axis] : pixel);
 }
 
-// Each label takes the first free corner of its point. Those that find none appear on zooming in.
+// Each label takes the free corner of its point that covers least of the curves. Those that find none appear on zooming in.
 function labels() {
   const taken = marks.map(({ pixel: [x, y] }) => [x - 3, y - 3, 6, 6]), done = new Set();
-  const free = ([x, y, w, h]) => chart.holds([x, y]) && chart.holds([x + w, y + h]) && taken.every(([a, b, c, d]) => x > a + c || a > x + w || y > b + d || b > y + h);
-  return marks.flatMap(({ pixel: [x, y], point: { label, snapshot } }) => {
-    const w = 8.5 * label.length, box = [[x + 6, y - 18], [x - 6 - w, y - 18], [x + 6, y + 6], [x - 6 - w, y + 6]].map(corner => [...corner, w, 12]).find(free);
-    if (snapshot || done.has(label) || !box) return [];
+  const ink = lines.flatMap(line => line.pixels).filter(pixel => chart.holds(pixel));
+  const apart = ([x, y, w, h], [a, b, c, d]) => x > a + c || a > x + w || y > b + d || b > y + h;
+  const free = ([x, y, w, h]) => chart.holds([x, y]) && chart.holds([x + w, y + h]) && taken.every(other => apart([x, y, w, h], other));
+  const covered = ([x, y, w, h]) => ink.reduce((count, [a, b]) => count + (a > x && a < x + w && b > y && b < y + h), 0);
+  return marks.filter(mark => !mark.point.snapshot).flatMap(({ pixel: [x, y], point: { label } }) => {
+    const w = 8.5 * label.length, corners = [[x + 6, y - 18], [x - 6 - w, y - 18], [x + 6, y + 6], [x - 6 - w, y + 6]];
+    const [box] = corners.map(corner => [...corner, w, 12]).filter(free).sort((a, b) => covered(a) - covered(b));
+    if (done.has(label) || !box) return [];
     done.add(label);
     taken.push(box);
     return [svg("text", { class: "label", x: box[0] + w / 2, y: box[1] + 10.5, "text-anchor": "middle" }, label)];
