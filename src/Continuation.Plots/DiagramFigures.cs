@@ -9,7 +9,9 @@ namespace Continuation.Plots;
 /// <summary>Draws a diagram.</summary>
 internal static class DiagramFigures
 {
-    /// <summary>The figure in each format, and the report. Nothing touches the disk, and the bytes do not depend on <paramref name="threads"/>.</summary>
+    /// <summary>
+    /// The figure in each format, and the report. Nothing touches the disk, and the bytes do not depend on <paramref name="threads"/>.
+    /// </summary>
     public static IReadOnlyList<OutputFile> Render(Diagram diagram, FigureSettings settings, int threads) =>
     [
         .. Jobs.Run<IReadOnlyList<OutputFile>>(
@@ -19,7 +21,9 @@ internal static class DiagramFigures
         ], threads).SelectMany(files => files),
     ];
 
-    /// <summary>Loads the native library and the font, and runs the drawing code once. Call it on a spare thread while the engine computes.</summary>
+    /// <summary>
+    /// Loads the native library and the font, and runs the drawing code once. Call it on a spare thread while the engine computes.
+    /// </summary>
     public static void WarmUp()
     {
         Axis axis = new("abcdefghiklmnopqrstuvxy 0123456789 BCHLP:()", 0, 1);

@@ -75,5 +75,6 @@ internal static class Conventions
         _ => "snapshot",
     };
 
-    private static Symbol Marker(PointType type, MarkerShape shape, Color fill, float size) => new(shape, fill, size) { Name = $"{type}: {Describe(type)}" };
+    private static Symbol Marker(PointType type, MarkerShape shape, Color fill, float size) =>
+        new(shape, fill, size) { Name = $"{type}: {Describe(type)}" };
 }

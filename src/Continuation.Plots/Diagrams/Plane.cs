@@ -20,7 +20,8 @@ internal static class Plane
 
     /// <summary>The value of the second parameter along the slice.</summary>
     public static double SliceLevel(Diagram diagram) =>
-        diagram.Branches.FirstOrDefault(Slice.Holds)?.Solutions[0].Parameters[1] ?? diagram.Study.Model.Parameters[diagram.Study.Vary[1].Name];
+        diagram.Branches.FirstOrDefault(Slice.Holds)?.Solutions[0].Parameters[1]
+        ?? diagram.Study.Model.Parameters[diagram.Study.Vary[1].Name];
 
     private static Panel Map(Diagram diagram, FigureSettings settings, Axis horizontal)
     {
@@ -33,16 +34,19 @@ internal static class Plane
         {
             var x = track.Follow(row => row.Parameters[0], panel.X.Logarithmic);
             var y = track.Follow(row => row.Parameters[1], panel.Y.Logarithmic);
-            panel.Curves.AddRange(track.Stretches.Select(s => new Curve(Track.Sample(s, x, y), Conventions.StrokeOf(track.Branch.Kind, s.Character))));
+            panel.Curves.AddRange(track.Stretches.Select(s =>
+                new Curve(Track.Sample(s, x, y), Conventions.StrokeOf(track.Branch.Kind, s.Character))));
         }
 
-        foreach (SpecialPoint point in diagram.Points.OrderByDescending(point => point.Type == PointType.UZ).ThenBy(OnCurve).ThenByDescending(point => point.Type))
+        foreach (SpecialPoint point in diagram.Points.OrderByDescending(point => point.Type == PointType.UZ)
+            .ThenBy(OnCurve).ThenByDescending(point => point.Type))
         {
             // The slice's points are labelled in its own panels, and its snapshots mean nothing here.
             if (OnCurve(point) || point.Type != PointType.UZ)
             {
                 Coordinates at = new(point.Solution.Parameters[0], point.Solution.Parameters[1]);
-                panel.Marks.Add(new Mark(at, Conventions.SymbolOf(point.Type), OnCurve(point) && point.Type != PointType.UZ ? point.Label : null));
+                string? label = OnCurve(point) && point.Type != PointType.UZ ? point.Label : null;
+                panel.Marks.Add(new Mark(at, Conventions.SymbolOf(point.Type), label));
             }
         }
 

@@ -50,11 +50,17 @@ internal sealed class Slice
         bool OnEdge(Solution row) => Math.Min(row.Parameters[index] - low, high - row.Parameters[index]) < 1e-3 * (high - low);
         bool crowded = diagram.Points.Any(point => point.Type != PointType.UZ && OnEdge(point.Solution))
             || diagram.Branches.Any(branch => branch.Solutions.All(OnEdge));
-        IEnumerable<double> values = diagram.Branches.SelectMany(branch => branch.Solutions).Select(row => Math.Clamp(row.Parameters[index], low, high));
-        return settings.AxisFor(name, values.Append(low).Append(high), crowded ? EdgeMargin : 0);
+        IEnumerable<double> values = diagram.Branches.SelectMany(branch => branch.Solutions)
+            .Select(row => Math.Clamp(row.Parameters[index], low, high));
+        Axis axis = settings.AxisFor(name, values.Append(low).Append(high), crowded ? EdgeMargin : 0);
+
+        // The range is exact however narrow it is, and must not be widened as a noisy constant is.
+        return axis.Low < low - (high - low) ? axis with { Low = low, High = high } : axis;
     }
 
-    /// <summary>The panels that the settings name; by default the variables, or at most <paramref name="most"/> of them, and the period.</summary>
+    /// <summary>
+    /// The panels that the settings name; by default the variables, or at most <paramref name="most"/> of them, and the period.
+    /// </summary>
     public List<Panel> Panels(int most = MostVariables)
     {
         if (tracks.Count == 0)
@@ -65,7 +71,8 @@ internal sealed class Slice
 
         bool cycles = tracks.Exists(track => track.Branch.Kind == BranchKind.Cycle);
         List<string> names = [.. Variables];
-        List<int> chosen = [.. settings.Variables.Where(name => names.Contains(name) || (cycles && name == Period)).Select(name => names.IndexOf(name))];
+        List<int> chosen = [.. settings.Variables.Where(name => names.Contains(name) || (cycles && name == Period))
+            .Select(name => names.IndexOf(name))];
         if (chosen.Count == 0)
         {
             chosen = [.. DefaultVariables(most), .. cycles ? [-1] : Array.Empty<int>()];
@@ -85,7 +92,8 @@ internal sealed class Slice
         List<double> periods = [];
         foreach (Branch branch in tracks.Select(track => track.Branch).Where(branch => branch.Kind == BranchKind.Cycle))
         {
-            IEnumerable<Solution> core = Core(branch, NearLoop, (end, row) => double.IsInfinity(row.Period) || end.Reason == EndReason.Unbounded);
+            IEnumerable<Solution> core =
+                Core(branch, NearLoop, (end, row) => double.IsInfinity(row.Period) || end.Reason == EndReason.Unbounded);
             periods.AddRange(core.Select(row => row.Period).Where(double.IsFinite));
             double least = branch.Solutions.Min(row => row.Period), greatest = branch.Solutions.Max(row => row.Period);
             periods.AddRange(double.IsFinite(least) ? [least, Math.Min(greatest, 2 * least)] : []);
@@ -95,7 +103,9 @@ internal sealed class Slice
         return periods.Count > 0 && periods.Max() > WidePeriods * periods.Min() ? Axis.Around(axis.Label, periods, logarithmic: true) : axis;
     }
 
-    /// <summary>All variables of a small model. Of a large one the first two, which in a chain are the first cell, the middle and the last.</summary>
+    /// <summary>
+    /// All variables of a small model. Of a large one the first two, which in a chain are the first cell, the middle and the last.
+    /// </summary>
     private IEnumerable<int> DefaultVariables(int most)
     {
         int count = Variables.Count;
@@ -110,7 +120,8 @@ internal sealed class Slice
             Solution last = inward.First();
             double limit = Horizontal.Fraction(last.Parameters[0]);
             return !diverges(end, last) ? 0
-                : 1 + inward.Skip(1).TakeWhile(row => row.Label is null && Math.Abs(Horizontal.Fraction(row.Parameters[0]) - limit) < near).Count();
+                : 1 + inward.Skip(1)
+                    .TakeWhile(row => row.Label is null && Math.Abs(Horizontal.Fraction(row.Parameters[0]) - limit) < near).Count();
         }
 
         int head = Tail(branch.Ends[0], branch.Solutions), tail = Tail(branch.Ends[1], branch.Solutions.Reverse());
@@ -156,7 +167,8 @@ internal sealed class Slice
         {
             var x = track.Parameter;
             var period = track.Follow(row => row.Period, logarithmic: true);
-            panel.Curves.AddRange(track.Stretches.Select(s => new Curve(Track.Sample(s, x, period), Conventions.StrokeOf(BranchKind.Cycle, s.Character))));
+            panel.Curves.AddRange(track.Stretches.Select(s =>
+                new Curve(Track.Sample(s, x, period), Conventions.StrokeOf(BranchKind.Cycle, s.Character))));
         }
 
         // A loop's period is infinite: it is marked where its branch leaves the frame.
@@ -167,12 +179,14 @@ internal sealed class Slice
     /// <summary>Marks each special point at each of the heights, and labels the first. Snapshots lie underneath and get no label.</summary>
     private void AddMarks(Panel panel, List<Track> shown, params Func<Solution, double>[] heights)
     {
-        IEnumerable<Solution> points = shown.SelectMany(track => track.Branch.Solutions).Where(row => row.Label is not null && types.ContainsKey(row.Label));
+        IEnumerable<Solution> points = shown.SelectMany(track => track.Branch.Solutions)
+            .Where(row => row.Label is not null && types.ContainsKey(row.Label));
         foreach (Solution row in points.DistinctBy(row => row.Label).OrderByDescending(row => types[row.Label!]))
         {
             PointType type = types[row.Label!];
+            string? label = type == PointType.UZ ? null : row.Label;
             panel.Marks.AddRange(heights.Select((height, i) =>
-                new Mark(new Coordinates(row.Parameters[0], height(row)), Conventions.SymbolOf(type), i == 0 && type != PointType.UZ ? row.Label : null)));
+                new Mark(new Coordinates(row.Parameters[0], height(row)), Conventions.SymbolOf(type), i == 0 ? label : null)));
         }
     }
 }

@@ -76,7 +76,9 @@ internal sealed class Spline
 
     private static double Within(double value, double rise) => Math.Max(Math.Min(0, rise), Math.Min(value, Math.Max(0, rise)));
 
-    /// <summary>The second divided difference at a row as seen from one side: at a corner or an end, that of the next row on that side.</summary>
+    /// <summary>
+    /// The second divided difference at a row as seen from one side: at a corner or an end, that of the next row on that side.
+    /// </summary>
     private static double Bend(double[] bends, int row, int side)
     {
         double own = bends[row], next = bends[row + side];

@@ -43,7 +43,9 @@ internal readonly record struct Stretch(int First, int Last, Character Character
         Solution from = branch.Solutions[row], to = branch.Solutions[row + 1];
         if (branch.Kind is BranchKind.Equilibrium or BranchKind.Cycle)
         {
-            return from.Unstable > 0 || to.Unstable > 0 ? Character.Unstable : from.Stable || to.Stable ? Character.Stable : Character.Neutral;
+            return from.Unstable > 0 || to.Unstable > 0 ? Character.Unstable
+                : from.Stable || to.Stable ? Character.Stable
+                : Character.Neutral;
         }
 
         if (branch.Kind != BranchKind.H)
@@ -52,7 +54,8 @@ internal readonly record struct Stretch(int First, int Last, Character Character
         }
 
         // l1 is zero at GH and has poles at BT and ZH, so its sign at a labelled row counts only if there is no other.
-        double l1 = new[] { from, to }.OrderBy(end => end.Label is not null).Select(end => end.FirstLyapunov).FirstOrDefault(l => l is < 0 or > 0);
+        double l1 = new[] { from, to }.OrderBy(end => end.Label is not null)
+            .Select(end => end.FirstLyapunov).FirstOrDefault(l => l is < 0 or > 0);
         return l1 < 0 ? Character.Supercritical : l1 > 0 ? Character.Subcritical : Character.Plain;
     }
 }

@@ -62,10 +62,12 @@ internal static class PagePainter
     private static Plot PlotIn(SKRect box, List<Ink> lines, List<(List<SKPoint> Outline, Color Color)> areas)
     {
         Plot plot = new();
-        plot.RenderManager.RenderActions.RemoveAll(action => action is not (ReplaceNullAxesWithDefaults or CalculateLayout or RegenerateTicks or RenderPlottables or RenderPanels));
+        plot.RenderManager.RenderActions.RemoveAll(action =>
+            action is not (ReplaceNullAxesWithDefaults or CalculateLayout or RegenerateTicks or RenderPlottables or RenderPanels));
         plot.Layout.Fixed(Pixels(box));
         plot.Axes.SetLimits(box.Left, box.Right, box.Bottom, box.Top);
-        plot.Axes.Bottom.TickGenerator = plot.Axes.Left.TickGenerator = plot.Axes.Top.TickGenerator = plot.Axes.Right.TickGenerator = new NumericManual();
+        plot.Axes.Bottom.TickGenerator = plot.Axes.Left.TickGenerator =
+            plot.Axes.Top.TickGenerator = plot.Axes.Right.TickGenerator = new NumericManual();
         foreach ((List<SKPoint> outline, Color color) in areas)
         {
             var polygon = plot.Add.Polygon([.. outline.Select(point => new Coordinates(point.X, point.Y))]);
@@ -74,7 +76,8 @@ internal static class PagePainter
 
         foreach ((Stroke stroke, List<List<SKPoint>> pieces) in lines.Where(ink => ink.Pieces.Count > 0))
         {
-            Coordinates[] points = [.. pieces.SelectMany(piece => piece.Select(point => new Coordinates(point.X, point.Y)).Append(Coordinates.NaN))];
+            Coordinates[] points =
+                [.. pieces.SelectMany(piece => piece.Select(point => new Coordinates(point.X, point.Y)).Append(Coordinates.NaN))];
             LineStyle style = plot.Add.ScatterLine(points, stroke.Color).LineStyle;
             (style.Width, style.StrokeJoin, style.StrokeCap) = (stroke.Width, SKStrokeJoin.Round, SKStrokeCap.Butt);
         }
@@ -85,7 +88,8 @@ internal static class PagePainter
     private static void Style(IAxis axis, Ticks ticks, float start, float end)
     {
         Style(axis);
-        axis.TickGenerator = new NumericManual([.. ticks.All.Select(tick => new ScottPlot.Tick(start + (tick.Fraction * (end - start)), "", tick.Label is not null))]);
+        axis.TickGenerator = new NumericManual([.. ticks.All.Select(tick =>
+            new ScottPlot.Tick(start + (tick.Fraction * (end - start)), "", tick.Label is not null))]);
     }
 
     private static void Style(IAxis axis)

@@ -29,7 +29,8 @@ internal static class PngFormat
             return PngEncoder.Compress(bitmap.GetPixelSpan(), width, bitmap.ColorType == SKColorType.Bgra8888);
         }
 
-        Func<PngEncoder.Band>[] bands = [.. Enumerable.Range(0, (height + BandRows - 1) / BandRows).Select(Func<PngEncoder.Band> (i) => () => Paint(i * BandRows))];
+        Func<PngEncoder.Band>[] bands = [.. Enumerable.Range(0, (height + BandRows - 1) / BandRows)
+            .Select(Func<PngEncoder.Band> (i) => () => Paint(i * BandRows))];
         return PngEncoder.Join(Jobs.Run(bands, threads), width, height, 72 * scale);
     }
 }

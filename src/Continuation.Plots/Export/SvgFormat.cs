@@ -20,7 +20,8 @@ internal static class SvgFormat
         (float width, float height) = (page.Size.Width, page.Size.Height);
         StringBuilder svg = new("""<?xml version="1.0" encoding="utf-8"?>""" + "\n");
         svg.Append("""<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" """);
-        svg.Append(Invariant, $"width=\"{width / Theme.PointsPerMillimetre:0.##}mm\" height=\"{height / Theme.PointsPerMillimetre:0.##}mm\" ");
+        svg.Append(Invariant,
+            $"width=\"{width / Theme.PointsPerMillimetre:0.##}mm\" height=\"{height / Theme.PointsPerMillimetre:0.##}mm\" ");
         svg.Append(Invariant, $"viewBox=\"0 0 {width:0.##} {height:0.##}\">\n");
         if (page.Title is not null)
         {
@@ -57,7 +58,9 @@ internal static class SvgFormat
         return NumberClips(document[start..document.LastIndexOf("</svg>", StringComparison.Ordinal)]);
     }
 
-    /// <summary>Skia names clips from a counter of the whole process. Numbering them afresh makes the bytes depend on the figure alone.</summary>
+    /// <summary>
+    /// Skia names clips from a counter of the whole process. Numbering them afresh makes the bytes depend on the figure alone.
+    /// </summary>
     private static string NumberClips(string graphics)
     {
         const string Prefix = "cl_";
@@ -84,7 +87,8 @@ internal static class SvgFormat
             svg.Append(Invariant, $"<use xlink:href=\"#g{set.Glyph.Id}\" transform=\"{Matrix(text.Transform(set))}\"/>");
         }
 
-        svg.Append(Invariant, $"<text transform=\"{Matrix(text.Frame)}\" font-size=\"{text.Size:0.##}\"{(outlined ? " fill-opacity=\"0\"" : "")}>");
+        svg.Append(Invariant,
+            $"<text transform=\"{Matrix(text.Frame)}\" font-size=\"{text.Size:0.##}\"{(outlined ? " fill-opacity=\"0\"" : "")}>");
         svg.Append(Escape(text.Text)).Append("</text></g>\n");
     }
 

@@ -8,13 +8,15 @@ internal sealed record Axis(Text Label, double Low, double High, bool Logarithmi
     /// <summary>Room on each side of the data, as a fraction of its range, so that no curve hides in the frame.</summary>
     public const double Margin = 0.07;
 
-    /// <summary>A range below this fraction of the values' size is rounding noise on a constant.</summary>
-    private const double Flat = 1e-10;
+    /// <summary>A range below this fraction of the values' size is the solver's error on a constant.</summary>
+    private const double Flat = 1e-7;
 
     /// <summary>How many axis lengths away infinite values are put: far out of sight, yet harmless in single precision.</summary>
     private const double Far = 1e3;
 
-    /// <summary>An axis that holds the finite values. A logarithmic one leaves out those that are not positive; if all are, it is linear.</summary>
+    /// <summary>
+    /// An axis that holds the finite values. A logarithmic one leaves out those that are not positive; if all are, it is linear.
+    /// </summary>
     public static Axis Around(Text label, IEnumerable<double> values, bool logarithmic = false, double margin = Margin)
     {
         double low = double.PositiveInfinity, high = double.NegativeInfinity, leastPositive = double.PositiveInfinity;

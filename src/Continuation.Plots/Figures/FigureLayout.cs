@@ -36,7 +36,9 @@ internal sealed class FigureLayout
         return new FigureLayout(figure).Compose(figure, width, (float?)settings.Height * Theme.PointsPerMillimetre);
     }
 
-    /// <summary>Splits a length into equal tracks, each with its own room before it; the last entry is the room after the last track.</summary>
+    /// <summary>
+    /// Splits a length into equal tracks, each with its own room before it; the last entry is the room after the last track.
+    /// </summary>
     private static (float Start, float End)[] Tracks(float start, float length, float[] room)
     {
         float size = Math.Max(LeastSide, (length - room.Sum()) / (room.Length - 1));
@@ -63,10 +65,12 @@ internal sealed class FigureLayout
         for (int i = 0; i < cells.Count; i++)
         {
             (Panel panel, int row, int column, int rowSpan, int columnSpan) = cells[i];
-            SKRect box = new(columnTracks[column].Start, rowTracks[row].Start, columnTracks[column + columnSpan - 1].End, rowTracks[row + rowSpan - 1].End);
+            SKRect box = new(columnTracks[column].Start, rowTracks[row].Start,
+                columnTracks[column + columnSpan - 1].End, rowTracks[row + rowSpan - 1].End);
             Frame frame = new(box, Ticks.For(panel.X, box.Width, true), vertical[i]);
             page.Frames.Add(frame);
-            LabelLeft(frame, box.Left - beside[column] + Edge + (column > 0 ? Gap : 0), cells.Count is > 1 and <= 26 ? $"({(char)('a' + i)})" : "");
+            LabelLeft(frame, box.Left - beside[column] + Edge + (column > 0 ? Gap : 0),
+                cells.Count is > 1 and <= 26 ? $"({(char)('a' + i)})" : "");
             if (ShowsBottomAxis(cells[i]))
             {
                 LabelBottom(frame);
@@ -76,7 +80,8 @@ internal sealed class FigureLayout
         }
 
         legend.Draw(page, legendInGrid
-            ? new SKRect(columnTracks[^1].Start - beside[^2] + (2 * Gap), rowTracks[^1].Start + BottomAxisRoom, page.Size.Width - Edge, rowTracks[^1].End)
+            ? new SKRect(columnTracks[^1].Start - beside[^2] + (2 * Gap),
+                rowTracks[^1].Start + BottomAxisRoom, page.Size.Width - Edge, rowTracks[^1].End)
             : new SKRect(Edge, bottom + Edge, page.Size.Width - Edge, bottom + legendRoom));
         return page;
     }
@@ -85,7 +90,8 @@ internal sealed class FigureLayout
     private float Heading(Figure figure, float width)
     {
         float y = Edge;
-        foreach ((string? text, float size, var color) in new[] { (figure.Title, Theme.TitleSize, Theme.Black), (figure.Subtitle, Theme.TextSize, Theme.Grey) })
+        foreach ((string? text, float size, var color) in new[] { (figure.Title, Theme.TitleSize, Theme.Black),
+            (figure.Subtitle, Theme.TextSize, Theme.Grey) })
         {
             foreach (Text line in Text.Wrap(text ?? "", (width - (2 * Edge)) / size, 3))
             {
@@ -102,7 +108,8 @@ internal sealed class FigureLayout
 
     private Cell? Below(Cell cell) => At(cell.Row + cell.RowSpan, cell.Column);
 
-    private bool ShowsBottomAxis(Cell cell) => Below(cell) is not { } below || below.Panel.X != cell.Panel.X || below.ColumnSpan != cell.ColumnSpan;
+    private bool ShowsBottomAxis(Cell cell) =>
+        Below(cell) is not { } below || below.Panel.X != cell.Panel.X || below.ColumnSpan != cell.ColumnSpan;
 
     private float RoomAbove(int row) =>
         row == 0 ? Edge / 2

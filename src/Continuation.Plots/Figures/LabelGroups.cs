@@ -31,7 +31,8 @@ internal static class LabelGroups
     /// <summary>Writes PD1, PD2, PD3, PD5 and LPC2 as "LPC2, PD1–3,5".</summary>
     private static string Join(IEnumerable<string> labels)
     {
-        var types = labels.Distinct().Select(Split).GroupBy(label => label.Stem, label => label.Number).OrderBy(type => type.Key, StringComparer.Ordinal).ToList();
+        var types = labels.Distinct().Select(Split).GroupBy(label => label.Stem, label => label.Number)
+            .OrderBy(type => type.Key, StringComparer.Ordinal).ToList();
         string full = string.Join(", ", types.Select(type => type.Key + Ranges([.. type.Where(number => number > 0).Order()])));
         return full.Length <= MostCharacters ? full : string.Join(", ", types.Select(type => $"{type.Count()} {type.Key}"));
     }
@@ -39,7 +40,9 @@ internal static class LabelGroups
     private static (string Stem, int Number) Split(string label)
     {
         string stem = label.AsSpan().TrimEnd("0123456789").ToString();
-        return int.TryParse(label.AsSpan(stem.Length), CultureInfo.InvariantCulture, out int number) && number > 0 ? (stem, number) : (label, 0);
+        return int.TryParse(label.AsSpan(stem.Length), CultureInfo.InvariantCulture, out int number) && number > 0
+            ? (stem, number)
+            : (label, 0);
     }
 
     private static string Ranges(int[] numbers) => string.Join(",", numbers

@@ -68,13 +68,16 @@ internal sealed class LabelPlacer
         page.Lines.Add(new Ink(Leader, [.. leaders.Select(leader => new List<SKPoint> { leader.From, leader.To })]));
     }
 
-    private static SKPoint Nearest(SKRect box, SKPoint point) => new(Math.Clamp(point.X, box.Left, box.Right), Math.Clamp(point.Y, box.Top, box.Bottom));
+    private static SKPoint Nearest(SKRect box, SKPoint point) =>
+        new(Math.Clamp(point.X, box.Left, box.Right), Math.Clamp(point.Y, box.Top, box.Bottom));
 
     private static float Distance(SKRect box, SKPoint point) => SKPoint.Distance(Nearest(box, point), point);
 
-    private static bool Cross(SKPoint a, SKPoint b, SKPoint c, SKPoint d) => Side(a, b, c) * Side(a, b, d) < 0 && Side(c, d, a) * Side(c, d, b) < 0;
+    private static bool Cross(SKPoint a, SKPoint b, SKPoint c, SKPoint d) =>
+        Side(a, b, c) * Side(a, b, d) < 0 && Side(c, d, a) * Side(c, d, b) < 0;
 
-    private static float Side(SKPoint from, SKPoint to, SKPoint point) => ((to.X - from.X) * (point.Y - from.Y)) - ((to.Y - from.Y) * (point.X - from.X));
+    private static float Side(SKPoint from, SKPoint to, SKPoint point) =>
+        ((to.X - from.X) * (point.Y - from.Y)) - ((to.Y - from.Y) * (point.X - from.X));
 
     /// <summary>Starts afresh, with the most crowded points, and tells whether every label found a place.</summary>
     private bool TryPlace(List<(SKPoint At, string Label)> groups)
@@ -84,7 +87,8 @@ internal sealed class LabelPlacer
         leaders.Clear();
         foreach ((SKPoint at, Text text) in groups.OrderByDescending(p => markers.Count(m => SKPoint.Distance(m, p.At) < Neighbourhood)))
         {
-            SKSize size = new((text.Width * Theme.PointLabelSize) + (2 * Padding), (Typeface.CapHeight * Theme.PointLabelSize) + (2 * Padding));
+            SKSize size = new((text.Width * Theme.PointLabelSize) + (2 * Padding),
+                (Typeface.CapHeight * Theme.PointLabelSize) + (2 * Padding));
             if (Best(at, size) is not var (box, leader))
             {
                 return false;
@@ -129,7 +133,8 @@ internal sealed class LabelPlacer
     {
         SKPoint end = Nearest(box, at);
         if (!SKRect.Inflate(frame, -1, -1).Contains(box)
-            || labels.Exists(other => SKRect.Inflate(other.Box, 1, 0).IntersectsWith(box) || (leader && Polylines.Crosses(at, end, other.Box)))
+            || labels.Exists(other => SKRect.Inflate(other.Box, 1, 0).IntersectsWith(box))
+            || (leader && labels.Exists(other => Polylines.Crosses(at, end, other.Box)))
             || leaders.Exists(other => Polylines.Crosses(other.From, other.To, box)))
         {
             return float.PositiveInfinity;

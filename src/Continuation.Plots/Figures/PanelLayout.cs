@@ -21,12 +21,14 @@ internal static class PanelLayout
         List<List<SKPoint>> curves = [];
         foreach (var alike in panel.Curves.GroupBy(curve => curve.Stroke).OrderBy(group => group.Key.Layer))
         {
-            List<List<SKPoint>> lines = [.. alike.SelectMany(curve => Polylines.Clip(curve.Points.Select(OnPage), reach)).Select(Polylines.Thin)];
+            List<List<SKPoint>> lines = [.. alike.SelectMany(curve => Polylines.Clip(curve.Points.Select(OnPage), reach))
+                .Select(Polylines.Thin)];
             frame.Lines.Add(new Ink(alike.Key, [.. lines.SelectMany(new Dasher(alike.Key.Dashes).Cut)]));
             curves.AddRange(lines);
         }
 
-        var marks = panel.Marks.Select(mark => (At: OnPage(mark.At), mark.Symbol, mark.Label)).Where(mark => reach.Contains(mark.At)).ToList();
+        var marks = panel.Marks.Select(mark => (At: OnPage(mark.At), mark.Symbol, mark.Label))
+            .Where(mark => reach.Contains(mark.At)).ToList();
         page.Symbols.AddRange(marks.Select(mark => (mark.At, mark.Symbol)).Distinct());
         List<(SKPoint, string)> labelled = [.. marks.Where(mark => mark.Label is not null).Select(mark => (mark.At, mark.Label!))];
         if (labelled.Count > 0)

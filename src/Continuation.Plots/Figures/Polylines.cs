@@ -88,7 +88,9 @@ internal static class Polylines
         return SKPoint.Distance(point, Between(from, to, Math.Clamp(t, 0, 1)));
     }
 
-    /// <summary>The fractions of a segment between which it is inside (Liang and Barsky); they are out of order or NaN if it never is.</summary>
+    /// <summary>
+    /// The fractions of a segment between which it is inside (Liang and Barsky); they are out of order or NaN if it never is.
+    /// </summary>
     private static (float Enter, float Leave) Inside(SKPoint from, SKPoint to, SKRect box)
     {
         (float enterX, float leaveX) = Inside(from.X, to.X, box.Left, box.Right);

@@ -61,7 +61,8 @@ internal sealed class Occupant
         // Cycles in a plane do not cross, so one point of the other decides: the mean of its orbit, which lies inside it if it is convex.
         (double x, double y)[] inner = other.Outline(), outer = Outline();
         (double x, double y) = other.IsCycle ? (inner.Average(point => point.x), inner.Average(point => point.y)) : inner[0];
-        int crossings = outer.Zip(outer.Skip(1).Append(outer[0]), (a, b) => a.y < y != b.y < y && x < a.x + ((y - a.y) * (b.x - a.x) / (b.y - a.y)))
+        int crossings = outer
+            .Zip(outer.Skip(1).Append(outer[0]), (a, b) => (a.y < y) != (b.y < y) && x < a.x + ((y - a.y) * (b.x - a.x) / (b.y - a.y)))
             .Count(crosses => crosses);
         return crossings % 2 == 1;
     }
@@ -74,6 +75,8 @@ internal sealed class Occupant
         Solution near = (fraction < 0.5 && From.Least(0) < From.Greatest(0)) || To.Least(0) == To.Greatest(0) ? From : To;
         double Fit(IReadOnlyList<double> state, int i) =>
             double.Lerp(Box[i].Low, Box[i].High, (state[i] - near.Least(i)) / (near.Greatest(i) - near.Least(i)));
-        return near.SampleOrbit() is { } orbit ? [.. orbit.States.Select(state => (Fit(state, 0), Fit(state, 1)))] : [(Box[0].Low, Box[1].Low)];
+        return near.SampleOrbit() is { } orbit
+            ? [.. orbit.States.Select(state => (Fit(state, 0), Fit(state, 1)))]
+            : [(Box[0].Low, Box[1].Low)];
     }
 }

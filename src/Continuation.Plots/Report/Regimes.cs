@@ -40,9 +40,11 @@ internal static class Regimes
             }
 
             // A centre's closed orbits, or a line of equilibria, exist at one value only.
-            foreach (Track track in tracks.Where(track => IsFamily(track) && track.Branch.Solutions[0].Parameters[0] is var at && at >= from && at <= to))
+            foreach (Track track in tracks.Where(track => IsFamily(track)
+                && track.Branch.Solutions[0].Parameters[0] is var at && at >= from && at <= to))
             {
-                regimes.Add(new Regime(from, from, "", track.Branch.HoldsEquilibria ? "a line of equilibria" : "a family of neutral cycles, as round a centre"));
+                regimes.Add(new Regime(from, from, "",
+                    track.Branch.HoldsEquilibria ? "a line of equilibria" : "a family of neutral cycles, as round a centre"));
             }
         }
 
@@ -66,10 +68,12 @@ internal static class Regimes
     /// <summary>The values at which something may change, in order. Those that cannot be told apart form one border.</summary>
     private static List<(double From, double To)> Borders(Diagram diagram, IReadOnlyList<Track> tracks, double low, double high)
     {
-        Dictionary<string, double> errors = diagram.Points.Where(point => point.Type != PointType.UZ).ToDictionary(point => point.Label, point => point.Error);
+        Dictionary<string, double> errors = diagram.Points.Where(point => point.Type != PointType.UZ)
+            .ToDictionary(point => point.Label, point => point.Error);
         IEnumerable<(double Value, double Error)> values = tracks
             .SelectMany(track => track.Branch.Solutions.Where((row, i) =>
-                errors.ContainsKey(row.Label ?? "") || i == track.Branch.Solutions.Count - 1 || track.Stretches.Any(stretch => stretch.First == i)))
+                errors.ContainsKey(row.Label ?? "") || i == track.Branch.Solutions.Count - 1
+                    || track.Stretches.Any(stretch => stretch.First == i)))
             .Select(row => (Math.Clamp(row.Parameters[0], low, high), errors.GetValueOrDefault(row.Label ?? "")));
 
         List<(double From, double To)> borders = [];

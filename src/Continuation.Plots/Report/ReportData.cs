@@ -45,7 +45,8 @@ internal sealed class ReportData(Utf8JsonWriter json, Selection selection, Figur
             axes.Add(plane ? settings.AxisFor(Slice.Period, curves.Select(row => row.Period)) : slice.PeriodAxis());
         }
 
-        int first = selection.Variables.Select(index => Names[index]).ToList().IndexOf(settings.Variables.Count > 0 ? settings.Variables[0] : "");
+        int first = selection.Variables.Select(index => Names[index]).ToList()
+            .IndexOf(settings.Variables.Count > 0 ? settings.Variables[0] : "");
         json.WriteBoolean("plane", plane);
         json.WriteNumber("y", plane ? 1 : parameters + Math.Max(0, first));
         if (plane)
@@ -118,7 +119,8 @@ internal sealed class ReportData(Utf8JsonWriter json, Selection selection, Figur
         {
             int samples = Math.Min(orbit.Times.Count, Selection.MostOrbitSamples);
             int[] kept = [.. Enumerable.Range(0, samples).Select(k => (int)((long)k * (orbit.Times.Count - 1) / (samples - 1)))];
-            WriteObjects("orbit", selection.Variables.Prepend(-1), i => WriteLevels(Array.ConvertAll(kept, k => i < 0 ? orbit.Times[k] : orbit.States[k][i])));
+            WriteObjects("orbit", selection.Variables.Prepend(-1),
+                i => WriteLevels(Array.ConvertAll(kept, k => i < 0 ? orbit.Times[k] : orbit.States[k][i])));
         }
     }
 
@@ -127,7 +129,8 @@ internal sealed class ReportData(Utf8JsonWriter json, Selection selection, Figur
     {
         double low = values.Min(), step = (values.Max() - low) / ushort.MaxValue;
         WriteNumbers("scale", [low, step]);
-        json.WriteBase64String("levels", MemoryMarshal.AsBytes(Array.ConvertAll(values, value => (ushort)Math.Round((value - low) / step)).AsSpan()));
+        json.WriteBase64String("levels",
+            MemoryMarshal.AsBytes(Array.ConvertAll(values, value => (ushort)Math.Round((value - low) / step)).AsSpan()));
     }
 
     private void WritePoint(SpecialPoint point)

@@ -97,10 +97,12 @@ internal static class ReportPage
     private static string Behaviour(Diagram diagram, FigureSettings settings)
     {
         IReadOnlyList<Bounds> vary = diagram.Study.Vary;
-        string heading = vary.Count == 1 ? "What happens" : $"What happens along the slice {vary[1].Name} = {Notation.Number(Plane.SliceLevel(diagram), "g6")}";
+        string heading = vary.Count == 1 ? "What happens"
+            : $"What happens along the slice {vary[1].Name} = {Notation.Number(Plane.SliceLevel(diagram), "g6")}";
         return Table("regimes", heading, [], Regimes.Of(diagram, new Slice(diagram, settings).Tracks), regime =>
         [
-            string.Create(CultureInfo.InvariantCulture, $"<button data-low=\"{regime.Low:R}\" data-high=\"{regime.High:R}\">{Encode(regime.Range)}</button>"),
+            string.Create(CultureInfo.InvariantCulture,
+                $"<button data-low=\"{regime.Low:R}\" data-high=\"{regime.High:R}\">{Encode(regime.Range)}</button>"),
             Encode(regime.Words),
         ]);
     }
@@ -120,9 +122,11 @@ internal static class ReportPage
                 Encode(Conventions.Describe(point.Type)),
                 .. at.Parameters.Select(value => Notation.Number(value, "g10")),
                 Notation.Number(point.Error, "0e0"),
-                .. variables.Select((_, i) => string.Join(" to ", new[] { at.Least(i), at.Greatest(i) }.Distinct().Select(value => Notation.Number(value, "g5")))),
+                .. variables.Select((_, i) =>
+                    string.Join(" to ", new[] { at.Least(i), at.Greatest(i) }.Distinct().Select(value => Notation.Number(value, "g5")))),
                 double.IsNaN(at.Period) ? "" : double.IsInfinity(at.Period) ? "∞" : Notation.Number(at.Period, "g7"),
-                Encode(string.Join("; ", new[] { stability, point.Criticality?.ToString().ToLowerInvariant(), point.Message }.OfType<string>())),
+                Encode(string.Join("; ",
+                    new[] { stability, point.Criticality?.ToString().ToLowerInvariant(), point.Message }.OfType<string>())),
             ];
         });
     }
@@ -140,7 +144,10 @@ internal static class ReportPage
             + Lines("parameters", "Parameters", [.. model.Parameters.Select(pair => (pair.Key, Value(pair.Key, pair.Value)))]);
     }
 
-    private static string Branches(Diagram diagram) => Table("branches", "Branches", ["Branch", "Of", "One end", "Other end"], diagram.Branches, branch =>
+    private static string Branches(Diagram diagram) =>
+        Table("branches", "Branches", ["Branch", "Of", "One end", "Other end"], diagram.Branches, BranchCells);
+
+    private static string[] BranchCells(Branch branch) =>
     [
         Encode(branch.Id),
         branch.Kind switch { BranchKind.Equilibrium => "equilibria", BranchKind.Cycle => "cycles", _ => $"{branch.Kind} points" },
@@ -150,7 +157,7 @@ internal static class ReportPage
             EndReason.Range or EndReason.Domain => $"edge of the {end.Reason.ToString().ToLowerInvariant()}",
             _ => end.Reason.ToString().ToLowerInvariant(),
         } + (end.Message is null ? "" : ": " + end.Message))),
-    ]);
+    ];
 
     /// <summary>A section with a table, or nothing if there are no items. The cells are HTML; the heading and the head are text.</summary>
     private static string Table<T>(string id, string heading, string[] head, IReadOnlyList<T> items, Func<T, string[]> cells)

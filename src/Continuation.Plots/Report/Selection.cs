@@ -26,17 +26,21 @@ internal sealed class Selection
         List<string> names = [.. diagram.Study.Model.Variables];
         int count = names.Count;
         IEnumerable<int> asked = settings.Variables.Select(name => names.IndexOf(name)).Where(index => index >= 0);
-        IEnumerable<int> spread = Enumerable.Range(0, MostVariables / 2).Select(k => k * count / MostVariables * 2).SelectMany(i => new[] { i, i + 1 });
-        Variables = [.. (count <= MostVariables ? Enumerable.Range(0, count) : asked.Append(count - 1).Concat(spread)).Distinct().Take(MostVariables).Order()];
+        IEnumerable<int> spread = Enumerable.Range(0, MostVariables / 2)
+            .Select(k => k * count / MostVariables * 2).SelectMany(i => new[] { i, i + 1 });
+        Variables = [.. (count <= MostVariables ? Enumerable.Range(0, count) : asked.Append(count - 1).Concat(spread))
+            .Distinct().Take(MostVariables).Order()];
 
         int stride = 1 + (int)((long)diagram.Branches.Sum(branch => branch.Solutions.Count) * (Variables.Count + 4) / MostRowValues);
-        Diagram = stride == 1 ? diagram : new Diagram(diagram.Study, [.. diagram.Branches.Select(branch => Thin(branch, stride))], diagram.Points);
+        Diagram = stride == 1 ? diagram
+            : new Diagram(diagram.Study, [.. diagram.Branches.Select(branch => Thin(branch, stride))], diagram.Points);
 
         List<Solution> cycles = [.. Diagram.Branches.SelectMany(branch => branch.Solutions).Where(row => row.OrbitSource is not null)];
         List<Solution> plain = cycles.FindAll(row => row.Label is null);
         int kept = Math.Min(plain.Count, PlainOrbitBudget / count);
         Orbits = new HashSet<Solution>(ReferenceEqualityComparer.Instance);
-        Orbits.UnionWith(cycles.Where(row => row.Label is not null).DistinctBy(row => row.Label).Take(Math.Clamp(SpecialOrbitBudget / count, 1, MostSpecialOrbits)));
+        Orbits.UnionWith(cycles.Where(row => row.Label is not null).DistinctBy(row => row.Label)
+            .Take(Math.Clamp(SpecialOrbitBudget / count, 1, MostSpecialOrbits)));
         Orbits.UnionWith(Enumerable.Range(0, kept).Select(k => plain[(int)((k + 0.5) * plain.Count / kept)]));
     }
 
@@ -49,11 +53,15 @@ internal sealed class Selection
     /// <summary>The rows whose orbits are kept.</summary>
     public HashSet<Solution> Orbits { get; }
 
-    /// <summary>Keeps the special points and the ends of each stretch with their neighbours, on which the stretches' character rests.</summary>
+    /// <summary>
+    /// Keeps the special points and the ends of each stretch with their neighbours, on which the stretches' character rests.
+    /// </summary>
     private static Branch Thin(Branch branch, int stride)
     {
-        HashSet<int> needed = [.. Stretch.Of(branch).SelectMany(stretch => new[] { stretch.First, stretch.First + 1, stretch.Last - 1, stretch.Last })];
-        bool Keep(Solution row, int i) => i % stride == 0 || needed.Contains(i) || row.Label is not null || branch.Solutions[i - 1].Label is not null;
+        HashSet<int> needed = [.. Stretch.Of(branch)
+            .SelectMany(stretch => new[] { stretch.First, stretch.First + 1, stretch.Last - 1, stretch.Last })];
+        bool Keep(Solution row, int i) =>
+            i % stride == 0 || needed.Contains(i) || row.Label is not null || branch.Solutions[i - 1].Label is not null;
         return new Branch(branch.Id, branch.Kind, [.. branch.Solutions.Where(Keep)], branch.Ends);
     }
 }

@@ -31,13 +31,14 @@ internal sealed class Wording
         }
 
         // "Around" has a meaning only in a plane.
-        Dictionary<Occupant, List<Occupant>> inside = occupants.ToDictionary(o => o, o => variables.Count == 2 ? occupants.FindAll(o.Surrounds) : []);
+        var inside = occupants.ToDictionary(o => o, o => variables.Count == 2 ? occupants.FindAll(o.Surrounds) : []);
         List<Occupant> Outermost(List<Occupant> some) => some.FindAll(o => !some.Exists(other => inside[other].Contains(o)));
         bool Attracts(Occupant o) => o.Character == Character.Stable || inside[o].Exists(inner => inner.Character == Character.Stable);
         string List(IEnumerable<Occupant> some) => Join([.. some
             .OrderByDescending(Attracts).ThenByDescending(o => o.IsCycle)
             .GroupBy(o => (Noun: Noun(o), Inside: inside[o].Count == 0 ? "" : " around " + List(Outermost(inside[o]))))
-            .Select(alike => Count(alike.Count(), alike.Key.Noun) + (alike.Count() > 1 && alike.Key.Inside.Length > 0 ? ", each" : "") + alike.Key.Inside)]);
+            .Select(alike => Count(alike.Count(), alike.Key.Noun)
+                + (alike.Count() > 1 && alike.Key.Inside.Length > 0 ? ", each" : "") + alike.Key.Inside)]);
 
         ILookup<bool, Occupant> groups = Outermost(occupants).ToLookup(Attracts);
         return !groups.Contains(true) ? $"nothing stable was found, only {List(groups[false])}"
@@ -46,10 +47,13 @@ internal sealed class Wording
     }
 
     private static string Count(int count, (string One, string Many) noun) =>
-        count == 1 ? (noun.One.StartsWith('u') ? "an " : "a ") + noun.One : $"{(count - 2 < Numbers.Length ? Numbers[count - 2] : $"{count}")} {noun.Many}";
+        count == 1 ? (noun.One.StartsWith('u') ? "an " : "a ") + noun.One
+        : count - 2 < Numbers.Length ? $"{Numbers[count - 2]} {noun.Many}"
+        : $"{count} {noun.Many}";
 
     private static string Join(List<string> items) => items.Count == 1 ? items[0]
-        : string.Join(", ", items[..^1]) + (items.Exists(item => item.Contains(" around ") || item.Contains(" and ")) ? ", and " : " and ") + items[^1];
+        : string.Join(", ", items[..^1])
+            + (items.Exists(item => item.Contains(" around ") || item.Contains(" and ")) ? ", and " : " and ") + items[^1];
 
     private (string One, string Many) Noun(Occupant occupant)
     {

@@ -86,7 +86,8 @@ function marker([x, y], { shape, fill, edge = "#000", size }, attributes = {}) {
 
 function stroke(d, { color, width, dashes = [] }) {
   const pattern = Array.from(dashes, length => length * PIXELS_PER_POINT).join(" ");
-  return svg("path", { d, fill: "none", stroke: color, "stroke-width": width * PIXELS_PER_POINT, "stroke-dasharray": pattern || false, "stroke-linejoin": "round" });
+  return svg("path", { d, fill: "none", stroke: color, "stroke-width": width * PIXELS_PER_POINT,
+    "stroke-dasharray": pattern || false, "stroke-linejoin": "round" });
 }
 
 class Chart {
@@ -111,7 +112,8 @@ class Chart {
       }),
       ...yTicks.flatMap(([value, label]) => {
         const [, py] = this.pixel(0, value);
-        return [grid(`M${this.left} ${py}H${this.right}`), text(label, this.left - 6, py + 0.35 * em, { class: "y-tick", "text-anchor": "end" })];
+        return [grid(`M${this.left} ${py}H${this.right}`),
+          text(label, this.left - 6, py + 0.35 * em, { class: "y-tick", "text-anchor": "end" })];
       }),
       svg("path", { d: `M${this.left} ${this.top}H${this.right}V${this.bottom}H${this.left}Z`, fill: "none", stroke: "#444" }),
       text(x.label, this.left + this.width / 2, height - 0.4 * em, { class: "title" }),
@@ -134,7 +136,8 @@ class Chart {
       : [(low - from) / (to - from), (high - from) / (to - from)].sort((s, t) => s - t);
     let d = "", joined = false;
     for (let i = 1; i < pixels.length; i++) {
-      const a = pixels[i - 1], b = pixels[i], [x0, x1] = within(a[0], b[0], this.left, this.right), [y0, y1] = within(a[1], b[1], this.top, this.bottom);
+      const a = pixels[i - 1], b = pixels[i], [x0, x1] = within(a[0], b[0], this.left, this.right),
+        [y0, y1] = within(a[1], b[1], this.top, this.bottom);
       const enter = Math.max(0, x0, y0), leave = Math.min(1, x1, y1);
       if (enter <= leave) d += `${joined ? "" : "M" + between(a, b, enter)}L${between(a, b, leave)}`;
       joined = enter <= leave && leave === 1;

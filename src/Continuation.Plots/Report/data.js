@@ -20,7 +20,8 @@ function valueAt(branch, quantity, place, side = "max") {
 }
 
 // The times of a row's orbit, then each variable.
-const orbitOf = row => row.orbit.map(({ scale: [low, step], levels }) => Array.from(unpack(levels, Uint16Array), level => low + step * level));
+const orbitOf = row =>
+  row.orbit.map(({ scale: [low, step], levels }) => Array.from(unpack(levels, Uint16Array), level => low + step * level));
 
 const stretchAt = (branch, place) => branch.stretches.find(stretch => place <= stretch.last);
 

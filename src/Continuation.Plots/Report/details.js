@@ -16,8 +16,12 @@ function showDetails(chosen, select) {
   }
 
   const { branch, place } = chosen, row = branch.rows[place], point = points.get(row.label);
-  const step = (id, text, by) =>
-    html("button", { id, title: `The ${id} solution on the branch`, disabled: !branch.rows[place + by] && "", onclick: () => select({ branch, place: place + by }) }, text);
+  const step = (id, text, by) => html("button", {
+    id,
+    title: `The ${id} solution on the branch`,
+    disabled: !branch.rows[place + by] && "",
+    onclick: () => select({ branch, place: place + by }),
+  }, text);
   const focused = details.contains(document.activeElement) && document.activeElement.id;
   details.replaceChildren(
     html("div", { class: "controls" }, html("h2", {}, heading(chosen)), step("previous", "←", -1), step("next", "→", 1)),
@@ -30,7 +34,8 @@ function showDetails(chosen, select) {
 }
 
 function showOrbit({ branch, place }, redraw) {
-  const twin = branch.rows[place].label && data.branches.flatMap(other => other.rows).find(row => row.orbit && row.label === branch.rows[place].label);
+  const twin = branch.rows[place].label && data.branches.flatMap(other => other.rows)
+    .find(row => row.orbit && row.label === branch.rows[place].label);
   const [nearest] = [...branch.rows.keys()].filter(i => branch.rows[i].orbit).sort((i, j) => Math.abs(i - place) - Math.abs(j - place));
   details.append(html("h3", {}, "Orbit"));
   if (!twin && nearest === undefined) {
@@ -48,10 +53,12 @@ function showOrbit({ branch, place }, redraw) {
     projection[axis] = index;
     redraw();
   });
-  const [across, up] = projection.map(index => states[index]), scale = axis => Scale.around(data.variables[projection[axis]], states[projection[axis]]);
+  const [across, up] = projection.map(index => states[index]);
+  const scale = axis => Scale.around(data.variables[projection[axis]], states[projection[axis]]);
   details.append(html("div", { class: "controls" }, choose(0), choose(1)));
   new Chart(addChart("orbit", "The orbit"), scale(0), scale(1)).line(across, up, ORBIT);
-  new Chart(addChart("series", "One turn in time"), new Scale({ label: "t", low: 0, high: times.at(-1) || 1 }), scale(0)).line(times, across, ORBIT);
+  new Chart(addChart("series", "One turn in time"), new Scale({ label: "t", low: 0, high: times.at(-1) || 1 }), scale(0))
+    .line(times, across, ORBIT);
 }
 
 function showSpectrum(row, cycles) {
@@ -60,7 +67,8 @@ function showSpectrum(row, cycles) {
     ? `modulus exp(${format(row.logs[k])})`
     : format(re) + (im === 0 ? "" : ` ${im < 0 ? "−" : "+"} ${format(Math.abs(im))}i`);
   details.append(
-    html("h3", {}, (cycles ? "Floquet multipliers" : "Eigenvalues") + (row.count > values.length ? `: the leading ${values.length} of ${row.count}` : "")),
+    html("h3", {},
+      (cycles ? "Floquet multipliers" : "Eigenvalues") + (row.count > values.length ? `: the leading ${values.length} of ${row.count}` : "")),
     fill(table(values.map((value, k) => [write(value, k)])), { id: "spectrum-values" }, []),
     hint(cycles ? "Unstable ones lie outside the unit circle; the trivial 1 is left out." : "Unstable ones lie right of the line."));
 
@@ -74,6 +82,7 @@ function showSpectrum(row, cycles) {
   if (cycles) chart.line(angles.map(Math.cos), angles.map(Math.sin), GUIDE);
   else chart.line([0, 0], [-Infinity, Infinity], GUIDE);
   chart.node.append(...shown.map((value, k) =>
-    marker(chart.pixel(...value), { shape: far(values[k]) && "FilledTriangleUp", fill: k < row.unstable ? "#d55e00" : "#56b4e9", size: 4.5 })));
+    marker(chart.pixel(...value),
+      { shape: far(values[k]) && "FilledTriangleUp", fill: k < row.unstable ? "#d55e00" : "#56b4e9", size: 4.5 })));
   if (values.some(far)) details.append(hint("A triangle stands for a multiplier farther out."));
 }

@@ -2,7 +2,8 @@
 
 const PIECES = 12, REACH = 14, POINT_REACH = 8;
 const diagram = svg("svg", { id: "diagram", class: "chart", role: "img", "aria-label": "Bifurcation diagram" });
-const controls = html("div", { class: "controls" }), legend = html("div", { class: "legend" }), tooltip = html("div", { id: "tooltip", hidden: "" });
+const controls = html("div", { class: "controls" }), legend = html("div", { class: "legend" }),
+  tooltip = html("div", { id: "tooltip", hidden: "" });
 const cursor = svg("circle", { r: 4, fill: "none", stroke: "#000", visibility: "hidden" });
 let view, quantities, scales, chart, chosen, drag;
 let lines = [], marks = [];
@@ -35,19 +36,24 @@ function refresh() {
   const axisControls = (name, axis) => html("span", {},
     chooser("xy"[axis] + "-axis", name, view.axes.map(({ label }) => label), quantities[axis], quantity => change(axis, quantity)), " ",
     html("label", {}, html("input", {
-      id: "xy"[axis] + "-log", type: "checkbox", checked: scales[axis].log && "", onchange: event => change(axis, quantities[axis], event.target.checked),
+      id: "xy"[axis] + "-log", type: "checkbox", checked: scales[axis].log && "",
+      onchange: event => change(axis, quantities[axis], event.target.checked),
     }), "log"));
-  const zoomButton = (id, text, factor) => html("button", { id, "aria-label": id.replace("-", " "), onclick: () => zoom([0.5, 0.5], [factor, factor]) }, text);
+  const zoomButton = (id, text, factor) =>
+    html("button", { id, "aria-label": id.replace("-", " "), onclick: () => zoom([0.5, 0.5], [factor, factor]) }, text);
   controls.replaceChildren(
-    data.views.length > 1 ? chooser("view", "Show", ["the plane", "the slice"], data.views.indexOf(view), index => showView(data.views[index])) : "",
+    data.views.length === 1 ? ""
+      : chooser("view", "Show", ["the plane", "the slice"], data.views.indexOf(view), index => showView(data.views[index])),
     ...["Across", "Up"].map(axisControls),
-    html("span", { class: "zoom" }, zoomButton("zoom-in", "+", 0.5), zoomButton("zoom-out", "−", 2), html("button", { id: "reset", onclick: reset }, "Reset")));
+    html("span", { class: "zoom" }, zoomButton("zoom-in", "+", 0.5), zoomButton("zoom-out", "−", 2),
+      html("button", { id: "reset", onclick: reset }, "Reset")));
 
   const entries = (items, width, sample) => [...new Map(items.map(item => [item.name, item])).values()]
     .map(item => html("span", {}, svg("svg", { width, height: 14 }, sample(item)), item.name));
   legend.replaceChildren(
     ...entries(shownBranches().flatMap(branch => branch.stretches).sort((a, b) => b.layer - a.layer), 32, style => stroke("M0 7H32", style)),
-    ...entries(shownBranches().flatMap(branch => branch.rows).map(row => points.get(row.label)).filter(Boolean), 14, point => marker([7, 7], point)));
+    ...entries(shownBranches().flatMap(branch => branch.rows).map(row => points.get(row.label)).filter(Boolean), 14,
+      point => marker([7, 7], point)));
   draw();
 }
 
@@ -64,7 +70,8 @@ function zoom(fractions, factors) {
 // Lines of pixels, cut at special points so that the two arms of a pitchfork are separate lines.
 function trace(branch, side) {
   return branch.stretches.flatMap(style => {
-    const cuts = [...branch.rows.keys()].slice(style.first, style.last + 1).filter(i => i === style.first || i === style.last || branch.rows[i].label);
+    const cuts = [...branch.rows.keys()].slice(style.first, style.last + 1)
+      .filter(i => i === style.first || i === style.last || branch.rows[i].label);
     return cuts.slice(1).map((last, k) => {
       const places = Array.from({ length: (last - cuts[k]) * PIECES + 1 }, (_, i) => cuts[k] + i / PIECES);
       return { branch, side, style, places, pixels: places.map(place => pixelAt(branch, place, side)) };
@@ -74,24 +81,27 @@ function trace(branch, side) {
 
 function draw() {
   chart = new Chart(diagram, ...scales);
-  const drawn = shownBranches().filter(branch => quantities.every(quantity => branch.quantities[quantity])).flatMap(b => sidesOf(b).map(side => [b, side]));
+  const drawn = shownBranches().filter(branch => quantities.every(quantity => branch.quantities[quantity]))
+    .flatMap(b => sidesOf(b).map(side => [b, side]));
   if (view.plane && quantities[1] === 1) chart.line([-Infinity, Infinity], [view.level, view.level], { color: "#afafaf", width: 0.6 });
   lines = drawn.flatMap(([branch, side]) => trace(branch, side)).sort((a, b) => a.style.layer - b.style.layer);
   for (const { pixels, style } of lines) {
     // White under the dashes hides a coinciding line, whose dashes would fill the gaps.
     const d = chart.path(pixels);
-    if (d) diagram.append(style.dashes.length ? stroke(d, { color: "#fff", width: style.width }) : "", fill(stroke(d, style), { class: "branch" }, []));
+    if (d && style.dashes.length) diagram.append(stroke(d, { color: "#fff", width: style.width }));
+    if (d) diagram.append(fill(stroke(d, style), { class: "branch" }, []));
   }
 
   marks = drawn
-    .flatMap(([branch, side]) => branch.rows.flatMap((row, place) => points.has(row.label) ? [{ branch, place, side, point: points.get(row.label) }] : []))
+    .flatMap(([branch, side]) =>
+      branch.rows.flatMap((row, place) => points.has(row.label) ? [{ branch, place, side, point: points.get(row.label) }] : []))
     .map(mark => ({ ...mark, pixel: markPixel(mark) }))
     .filter(mark => chart.holds(mark.pixel))
     .sort((a, b) => b.point.snapshot - a.point.snapshot);
   diagram.append(...marks.map(({ pixel, point }) => marker(pixel, point, { "data-point": point.label })), ...labels(), cursor);
   for (const side of chosen?.branch.plane === view.plane ? sidesOf(chosen.branch) : []) {
     const pixel = markPixel({ ...chosen, side });
-    if (chart.holds(pixel)) diagram.append(svg("circle", { class: "chosen", cx: pixel[0], cy: pixel[1], r: 9, fill: "none", stroke: "#c0f", "stroke-width": 2 }));
+    if (chart.holds(pixel)) diagram.append(svg("circle", { class: "chosen", cx: pixel[0], cy: pixel[1], r: 9 }));
   }
 }
 
@@ -137,7 +147,9 @@ function pick([x, y]) {
     for (let i = 1; i < pixels.length; i++) {
       const [ax, ay] = pixels[i - 1], dx = pixels[i][0] - ax, dy = pixels[i][1] - ay;
       const t = Math.max(0, Math.min(1, ((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy))), pixel = [ax + t * dx, ay + t * dy];
-      if (distance(pixel) <= least && chart.holds(pixel)) [best, least] = [{ branch, place: places[i - 1] + t / PIECES, pixel }, distance(pixel)];
+      if (distance(pixel) <= least && chart.holds(pixel)) {
+        [best, least] = [{ branch, place: places[i - 1] + t / PIECES, pixel }, distance(pixel)];
+      }
     }
   }
   return best;
@@ -150,8 +162,10 @@ function hover(found) {
   const [x, y] = found.pixel, shown = new Set([...data.parameters.keys(), ...quantities, PERIOD]), exact = Number.isInteger(found.place);
   fill(cursor, { cx: x, cy: y }, []);
   // Between rows the values are interpolated. More digits are shown as the reader zooms in.
-  const magnified = Math.log10(Math.abs(scales[0].high) / (scales[0].high - scales[0].low)), digits = Math.min(15, Math.max(exact ? 8 : 4, Math.ceil(magnified) + 3));
-  tooltip.textContent = [heading(found), ...readings(found, [...shown], digits).map(reading => reading.join(exact ? " = " : " ≈ "))].join("\n");
+  const magnified = Math.log10(Math.abs(scales[0].high) / (scales[0].high - scales[0].low));
+  const digits = Math.min(15, Math.max(exact ? 8 : 4, Math.ceil(magnified) + 3));
+  const values = readings(found, [...shown], digits).map(reading => reading.join(exact ? " = " : " ≈ "));
+  tooltip.textContent = [heading(found), ...values].join("\n");
   tooltip.style.left = `${x + 16 + tooltip.offsetWidth < chart.right ? x + 16 : Math.max(0, x - 16 - tooltip.offsetWidth)}px`;
   tooltip.style.top = `${Math.min(y + 16, chart.bottom - tooltip.offsetHeight)}px`;
 }
@@ -193,7 +207,8 @@ fill(diagram, {
   ondblclick: reset,
   onwheel: event => {
     event.preventDefault();
-    const [x, y] = pointer(event), factor = Math.exp(Math.max(-1, Math.min(1, (event.deltaY || event.deltaX) * (event.deltaMode ? 0.05 : 0.002))));
+    const [x, y] = pointer(event);
+    const factor = Math.exp(Math.max(-1, Math.min(1, (event.deltaY || event.deltaX) * (event.deltaMode ? 0.05 : 0.002))));
     hover(null);
     zoom([(x - chart.left) / chart.width, (chart.bottom - y) / chart.height], [x < chart.left ? 1 : factor, y > chart.bottom ? 1 : factor]);
   },

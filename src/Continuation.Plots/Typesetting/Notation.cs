@@ -58,7 +58,8 @@ internal static class Notation
             }
             else
             {
-                int length = next == '\\' ? 1 + formula.Skip(i + 1).TakeWhile(char.IsAsciiLetter).Count() : char.IsHighSurrogate(next) ? 2 : 1;
+                int length = next == '\\' ? 1 + formula.Skip(i + 1).TakeWhile(char.IsAsciiLetter).Count()
+                    : char.IsHighSurrogate(next) ? 2 : 1;
                 string token = formula.Substring(i, Math.Min(length, formula.Length - i));
                 string shown = next == '\\' ? Greek(token[1..]) ?? token : token.Replace('-', '−');
                 runs.Add(new TextRun(shown, char.IsLetter(shown[0]), script));

@@ -53,7 +53,9 @@ internal sealed class Text
 
     public static Text operator +(Text left, Text right) => new([.. left.runs, .. right.runs]);
 
-    /// <summary>Breaks a text at spaces into lines no wider than <paramref name="width"/> ems; what is left over becomes an ellipsis.</summary>
+    /// <summary>
+    /// Breaks a text at spaces into lines no wider than <paramref name="width"/> ems; what is left over becomes an ellipsis.
+    /// </summary>
     public static List<Text> Wrap(string plain, float width, int maxLines)
     {
         List<Text> lines = [];

@@ -29,7 +29,8 @@ public sealed class Browser : IAsyncLifetime
             browser = await playwright.Chromium.LaunchAsync(new()
             {
                 ExecutablePath = Executable,
-                Args = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+                Args = ["--disable-gpu", "--disable-quic", "--no-first-run",
+                    "--disable-background-networking", "--disable-component-update", "--disable-sync"],
             });
         }
     }
@@ -46,7 +47,8 @@ public sealed class Browser : IAsyncLifetime
     {
         string path = Path.Combine(folder.FullName, Path.GetRandomFileName() + ".html"), address = new Uri(path).AbsoluteUri;
         await File.WriteAllBytesAsync(path, ReportPage.Write(diagram, settings ?? new FigureSettings()));
-        await using IBrowserContext context = await browser.NewContextAsync(new() { Offline = true, ViewportSize = new() { Width = 1300, Height = 900 } });
+        await using IBrowserContext context =
+            await browser.NewContextAsync(new() { Offline = true, ViewportSize = new() { Width = 1300, Height = 900 } });
         IPage page = await context.NewPageAsync();
         List<string> faults = [];
         page.PageError += (_, error) => faults.Add(error);

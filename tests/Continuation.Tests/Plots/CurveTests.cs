@@ -23,8 +23,10 @@ public sealed class CurveTests
     [InlineData(double.NaN)]
     public void CriticalityChangesAtTheBautinPointWhateverItsRounding(double l1)
     {
-        IEnumerable<Solution> rows = BautinPlane().Branches[2].Solutions.Select(row => row.Label is null ? row : row with { FirstLyapunov = l1 });
-        Assert.Equal([new(0, 2, Character.Supercritical), new Stretch(2, 4, Character.Subcritical)], Stretch.Of(Branch("H-1", BranchKind.H, rows)));
+        IEnumerable<Solution> rows = BautinPlane().Branches[2].Solutions
+            .Select(row => row.Label is null ? row : row with { FirstLyapunov = l1 });
+        Assert.Equal([new(0, 2, Character.Supercritical), new Stretch(2, 4, Character.Subcritical)],
+            Stretch.Of(Branch("H-1", BranchKind.H, rows)));
     }
 
     [Fact]
@@ -32,7 +34,8 @@ public sealed class CurveTests
     {
         Track track = new(Bautin().Branches[1]);
         var points = track.Stretches.SelectMany(s => Track.Sample(s, track.Parameter, track.Follow(row => row.Max[0], false))).ToList();
-        Assert.All(points.Where(point => point.Y < 1.3), point => Assert.Equal(Math.Pow(point.Y, 4) - (2 * point.Y * point.Y), point.X, 2.5e-3));
+        Assert.All(points.Where(point => point.Y < 1.3),
+            point => Assert.Equal(Math.Pow(point.Y, 4) - (2 * point.Y * point.Y), point.X, 2.5e-3));
         Assert.Equal(-1, points.Min(point => point.X));
         Assert.InRange(-points[1].X / points[1].Y, 0, 0.04);
     }

@@ -20,9 +20,11 @@ public sealed class FigureTests
     {
         FigureSettings settings = new() { Formats = ["pdf"] };
         DiagramFigures.WarmUp();
-        IReadOnlyList<OutputFile> alone = DiagramFigures.Render(Bautin(), settings, 1), together = DiagramFigures.Render(Bautin(), settings, 4);
+        IReadOnlyList<OutputFile> alone = DiagramFigures.Render(Bautin(), settings, 1),
+            together = DiagramFigures.Render(Bautin(), settings, 4);
         Assert.Equal(["diagram.png", "diagram.svg", "diagram.pdf", "report.html"], alone.Select(file => file.Path));
-        Assert.All(alone.Zip(together), pair => Assert.True(pair.First.Content.Span.SequenceEqual(pair.Second.Content.Span), pair.First.Path));
+        Assert.All(alone.Zip(together),
+            pair => Assert.True(pair.First.Content.Span.SequenceEqual(pair.Second.Content.Span), pair.First.Path));
     }
 
     [Fact]
@@ -44,20 +46,23 @@ public sealed class FigureTests
         int[] heights = [35, 1, 16];
         byte[] pixels = new byte[4 * width * heights.Sum()];
         new Random(width).NextBytes(pixels);
-        PngEncoder.Band[] bands = [.. heights.Select((rows, k) => PngEncoder.Compress(pixels.AsSpan(4 * width * heights[..k].Sum(), 4 * width * rows), width, blueFirst))];
+        PngEncoder.Band[] bands = [.. heights.Select((rows, k) =>
+            PngEncoder.Compress(pixels.AsSpan(4 * width * heights[..k].Sum(), 4 * width * rows), width, blueFirst))];
         byte[] png = PngEncoder.Join(bands, width, heights.Sum(), 300);
         using SKBitmap read = SKBitmap.Decode(png);
         Assert.Equal(pixels.Chunk(4).Select(p => blueFirst ? new SKColor(p[2], p[1], p[0]) : new SKColor(p[0], p[1], p[2])), read.Pixels);
 
         // Skia overlooks a wrong checksum at the stream's end, and zlib does not.
-        using System.IO.Compression.ZLibStream zlib = new(new MemoryStream(png[(png.AsSpan().IndexOf("IDAT"u8) + 4)..^16]), System.IO.Compression.CompressionMode.Decompress);
+        using System.IO.Compression.ZLibStream zlib = new(new MemoryStream(png[(png.AsSpan().IndexOf("IDAT"u8) + 4)..^16]),
+            System.IO.Compression.CompressionMode.Decompress);
         zlib.CopyTo(Stream.Null);
     }
 
     [Fact]
     public void TextInSvgIsOutlinesAndStaysText()
     {
-        byte[] svg = DiagramFigures.Render(Bautin(), new FigureSettings { Title = "<b>δ & \"γ\"</b>\u0001", Source = "捕食者" }, 1)[1].Content.ToArray();
+        byte[] svg = DiagramFigures.Render(Bautin(),
+            new FigureSettings { Title = "<b>δ & \"γ\"</b>\u0001", Source = "捕食者" }, 1)[1].Content.ToArray();
         XDocument document = XDocument.Load(new MemoryStream(svg));
         XElement Line(string text) => document.Descendants().Single(e => e.Name.LocalName == "text" && e.Value == text);
         Assert.Equal(12, Line("<b>δ & \"γ\"</b>").ElementsBeforeSelf().Count());
@@ -69,8 +74,10 @@ public sealed class FigureTests
     public void NoTextOverlapsOtherTextOrAFrameOrLeavesThePage()
     {
         string longTitle = string.Concat(Enumerable.Repeat("A predator with a very long name ", 20));
-        Diagram[] diagrams = [Bautin(), Bautin(5, 1e-34), Bautin(100, 1e9), Pitchfork(), Loop(), Cascade(9), BautinPlane(), Diagram(2, [new Bounds("a", 1, 1 + 1e-6)])];
-        FigureSettings[] settings = [Defaults, new() { Width = 85, Title = longTitle, Log = ["x", "period"], Labels = new Dictionary<string, string> { ["y"] = longTitle } }];
+        Diagram[] diagrams = [Bautin(), Bautin(5, 1e-34), Bautin(100, 1e9), Pitchfork(),
+            Loop(), Cascade(9), BautinPlane(), Diagram(2, [new Bounds("a", 1, 1 + 1e-6)])];
+        FigureSettings[] settings = [Defaults,
+            new() { Width = 85, Title = longTitle, Log = ["x", "period"], Labels = new Dictionary<string, string> { ["y"] = longTitle } }];
         foreach (Page page in diagrams.SelectMany(diagram => settings.Select(setting => Lay(diagram, setting))))
         {
             foreach (PlacedText text in page.Texts)
@@ -90,9 +97,12 @@ public sealed class FigureTests
         Axis unit = new("x", 0, 1);
         Panel panel = new(unit, unit);
         Symbol dot = new(ScottPlot.MarkerShape.FilledCircle, Theme.Black, 4);
-        panel.Marks.AddRange(Enumerable.Range(0, 16).Select(i => new Mark(new(1 - (0.012 * i), 1 - (0.05 * random.NextDouble())), dot, $"P{i + 1}")));
-        List<PlacedText> labels = FigureLayout.Compose(Figure.Grid([panel]), Defaults).Texts.FindAll(text => text.Text.ToString().StartsWith('P'));
-        IEnumerable<int[]> runs = labels.SelectMany(label => label.Text.ToString()[1..].Split(',')).Select(run => Array.ConvertAll(run.Split('–'), int.Parse));
+        panel.Marks.AddRange(Enumerable.Range(0, 16)
+            .Select(i => new Mark(new(1 - (0.012 * i), 1 - (0.05 * random.NextDouble())), dot, $"P{i + 1}")));
+        List<PlacedText> labels = FigureLayout.Compose(Figure.Grid([panel]), Defaults).Texts
+            .FindAll(text => text.Text.ToString().StartsWith('P'));
+        IEnumerable<int[]> runs = labels.SelectMany(label => label.Text.ToString()[1..].Split(','))
+            .Select(run => Array.ConvertAll(run.Split('–'), int.Parse));
         Assert.Equal(Enumerable.Range(1, 16), runs.SelectMany(run => Enumerable.Range(run[0], run[^1] - run[0] + 1)).Order());
         Assert.All(labels, label => Assert.Single(labels, other => other.Bounds.IntersectsWith(label.Bounds)));
     }
@@ -109,7 +119,8 @@ public sealed class FigureTests
     [InlineData(100, "", "u1 u2 u51 u100 period")]
     public void ThePanelsAreThoseAskedForOrASensibleFew(int variables, string asked, string shown)
     {
-        Figure figure = DiagramFigures.Describe(Bautin(variables), new FigureSettings { Variables = asked.Split(' ', StringSplitOptions.RemoveEmptyEntries) });
+        Figure figure = DiagramFigures.Describe(Bautin(variables),
+            new FigureSettings { Variables = asked.Split(' ', StringSplitOptions.RemoveEmptyEntries) });
         Assert.Equal(shown.Split(' '), figure.Cells.Select(cell => cell.Panel.Y.Label.ToString()));
     }
 
@@ -131,7 +142,8 @@ public sealed class FigureTests
     public void TicksAreRound(double low, double high, bool log, string expected)
     {
         Ticks ticks = Ticks.For(new Axis("x", low, high, log), 90, horizontal: false);
-        Assert.Equal(expected, $"{ticks.Title}: {string.Join(' ', ticks.All.Where(tick => tick.Label is not null).Select(tick => tick.Label))}");
+        Assert.Equal(expected,
+            $"{ticks.Title}: {string.Join(' ', ticks.All.Where(tick => tick.Label is not null).Select(tick => tick.Label))}");
     }
 
     [Theory]
@@ -152,9 +164,11 @@ public sealed class FigureTests
             Label = i % 100 == 50 ? $"UZ{i}" : null,
             OrbitSource = () => ++sampled > 0 ? orbit : null,
         });
-        Assert.InRange(ReportPage.Write(Diagram(1000, [new Bounds("a", 0, 1)], Branch("C1", BranchKind.Cycle, rows)), Defaults).Length, 1, 2_500_000);
+        Diagram diagram = Diagram(1000, [new Bounds("a", 0, 1)], Branch("C1", BranchKind.Cycle, rows));
+        Assert.InRange(ReportPage.Write(diagram, Defaults).Length, 1, 2_500_000);
         Assert.InRange(sampled, 1, 4);
     }
 
-    private static Page Lay(Diagram diagram, FigureSettings settings) => FigureLayout.Compose(DiagramFigures.Describe(diagram, settings), settings);
+    private static Page Lay(Diagram diagram, FigureSettings settings) =>
+        FigureLayout.Compose(DiagramFigures.Describe(diagram, settings), settings);
 }

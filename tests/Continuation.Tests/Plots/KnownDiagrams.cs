@@ -9,7 +9,8 @@ internal static class KnownDiagrams
     public static Diagram Bautin(int variables = 2, double unit = 1)
     {
         Solution Rest(double mu) => Equilibrium([mu], new double[variables], new Complex(mu, 1), new Complex(mu, -1));
-        Solution Round(double r) => Cycle([(r * r * r * r) - (2 * r * r)], variables, unit * r, 2 * Math.PI * (1 + (r * r)), 4 * r * r * (1 - (r * r)));
+        Solution Round(double r) =>
+            Cycle([(r * r * r * r) - (2 * r * r)], variables, unit * r, 2 * Math.PI * (1 + (r * r)), 4 * r * r * (1 - (r * r)));
         Branch rest = Branch("E1", BranchKind.Equilibrium, [Rest(-1.5), Rest(-0.7), Rest(0) with { Label = "H1" }, Rest(0.5), Rest(1)]);
         Branch cycles = Branch("C1", BranchKind.Cycle,
         [
@@ -25,19 +26,22 @@ internal static class KnownDiagrams
         Solution Trivial(double mu) => Equilibrium([mu], [0, 0], mu, -1) with { Label = mu == 0 ? "BP1" : null };
         Solution Arm(double x) => Equilibrium([-x * x], [x, x * x], 2 * x * x, -1) with { Label = x == 0 ? "BP1" : null };
         return Diagram(2, [new Bounds("μ", -1, 1)],
-            Branch("E1", BranchKind.Equilibrium, Range(-1, 1, 4).Select(Trivial)), Branch("E2", BranchKind.Equilibrium, Range(-1, 1, 16).Select(Arm)));
+            Branch("E1", BranchKind.Equilibrium, Range(-1, 1, 4).Select(Trivial)),
+            Branch("E2", BranchKind.Equilibrium, Range(-1, 1, 16).Select(Arm)));
     }
 
     /// <summary>A cycle born at μ = 0 whose period grows as −ln(1 − μ), and an equilibrium 1/(1.5 − μ) that escapes.</summary>
     public static Diagram Loop()
     {
         Solution Rest(double mu) => Equilibrium([mu], [0, 0], new Complex(mu, 1), new Complex(mu, -1)) with { Label = mu == 0 ? "H1" : null };
-        Solution Round(double r) => Cycle([r * r], 2, r, 6 - Math.Log(1 - (r * r)), -r) with { Label = r == 0 ? "H1" : r == 1 ? "HOM1" : null };
+        Solution Round(double r) =>
+            Cycle([r * r], 2, r, 6 - Math.Log(1 - (r * r)), -r) with { Label = r == 0 ? "H1" : r == 1 ? "HOM1" : null };
         Solution Saddle(double x) => Equilibrium([1.5 - (1 / x)], [x, 1], 1, -1);
         return Diagram(2, [new Bounds("μ", -0.5, 2)],
             Branch("E1", BranchKind.Equilibrium, Range(-0.5, 2, 5).Select(Rest)),
             Branch("E2", BranchKind.Equilibrium, Range(-1, 30, 62).Select(k => Saddle(Math.Pow(2, k))), EndReason.Unbounded),
-            Branch("C1", BranchKind.Cycle, Range(0, 0.8, 8).Concat(Range(1, 30, 29).Select(k => 1 - (0.2 * Math.Pow(0.6, k)))).Append(1).Select(Round)));
+            Branch("C1", BranchKind.Cycle, Range(0, 0.8, 8)
+                .Concat(Range(1, 30, 29).Select(k => 1 - (0.2 * Math.Pow(0.6, k)))).Append(1).Select(Round)));
     }
 
     /// <summary>Period doublings that accumulate at Feigenbaum's rate.</summary>
@@ -58,13 +62,15 @@ internal static class KnownDiagrams
         Solution Labelled(Solution row) => row with { Label = row.Parameters[1] == 0 ? "GH1" : null };
         return Diagram(2, [new Bounds("μ", -1.5, 1), new Bounds("ν", -1.2, 2.4)],
         [
-            .. Bautin().Branches.Select(b => Branch(b.Id, b.Kind, b.Solutions.Select(row => row with { Parameters = [row.Parameters[0], 2] }))),
+            .. Bautin().Branches.Select(b =>
+                Branch(b.Id, b.Kind, b.Solutions.Select(row => row with { Parameters = [row.Parameters[0], 2] }))),
             Branch("H-1", BranchKind.H, new[] { -1.2, -0.5, 0, 1, 2.4 }.Select(Hopf).Select(Labelled)),
             Branch("LPC-1", BranchKind.LPC, Range(0, 2.4, 8).Select(Fold).Select(Labelled)),
         ]);
     }
 
-    public static IEnumerable<double> Range(double from, double to, int steps) => Enumerable.Range(0, steps + 1).Select(i => from + ((to - from) * i / steps));
+    public static IEnumerable<double> Range(double from, double to, int steps) =>
+        Enumerable.Range(0, steps + 1).Select(i => from + ((to - from) * i / steps));
 
     public static Solution Equilibrium(double[] parameters, double[] state, params Complex[] eigenvalues) => new()
     {
@@ -88,7 +94,8 @@ internal static class KnownDiagrams
         Stable = logMultiplier < 0,
         OrbitSource = () => new Orbit(
             [.. Range(0, Math.Min(period, 100), 300)],
-            [.. Range(0, 2, 300).Select(turn => Enumerable.Range(0, variables).Select(i => radius * double.CosPi(turn - (i / 2.0))).ToArray())]),
+            [.. Range(0, 2, 300)
+                .Select(turn => Enumerable.Range(0, variables).Select(i => radius * double.CosPi(turn - (i / 2.0))).ToArray())]),
     };
 
     public static Branch Branch(string id, BranchKind kind, IEnumerable<Solution> rows, EndReason last = EndReason.Range) =>
@@ -97,9 +104,11 @@ internal static class KnownDiagrams
     public static Diagram Diagram(int variables, Bounds[] vary, params Branch[] branches)
     {
         IEnumerable<string> names = variables == 2 ? ["x", "y"] : Enumerable.Range(1, variables).Select(i => $"u{i}");
-        Model model = new(names.Select(name => KeyValuePair.Create(name, $"{vary[0].Name} - {name}")), vary.Select(range => KeyValuePair.Create(range.Name, range.High)));
+        Model model = new(names.Select(name => KeyValuePair.Create(name, $"{vary[0].Name} - {name}")),
+            vary.Select(range => KeyValuePair.Create(range.Name, range.High)));
         IEnumerable<SpecialPoint> points = branches.SelectMany(branch => branch.Solutions.Where(row => row.Label is not null).Select(row =>
-            new SpecialPoint(row.Label, Enum.Parse<PointType>(row.Label.AsSpan().TrimEnd("0123456789")), branch.Id, branch.Kind, row, 1e-12)));
+            new SpecialPoint(row.Label, Enum.Parse<PointType>(row.Label.AsSpan().TrimEnd("0123456789")),
+                branch.Id, branch.Kind, row, 1e-12)));
         return new Diagram(new Study { Model = model, Vary = vary }, branches, [.. points.DistinctBy(point => point.Label)]);
     }
 }

@@ -44,7 +44,8 @@ public sealed class RegimesTests
             Branch("E1", BranchKind.Equilibrium, Range(0.5, 2, 1).Select(m => Equilibrium([m], [0, 0], 1, -m))),
             Branch("E2", BranchKind.Equilibrium, Range(0.5, 2, 3).Select(m => Equilibrium([m], [1, 0], 1 - m, -1))),
             Branch("E3", BranchKind.Equilibrium, Range(0.5, 1, 2).Select(m => Equilibrium([m], [m, 1 - m], m - 1, -m))));
-        Study study = found.Study with { Domain = [new Bounds("x", 0, double.PositiveInfinity), new Bounds("y", 0, double.PositiveInfinity)] };
+        Study study =
+            found.Study with { Domain = [new Bounds("x", 0, double.PositiveInfinity), new Bounds("y", 0, double.PositiveInfinity)] };
         Assert.Equal(
         [
             "0.5 < m < 1: a stable coexistence state; also an unstable state with everything at zero and an unstable state without y",
@@ -56,7 +57,8 @@ public sealed class RegimesTests
     public void ACentreHasAValueOfItsOwn()
     {
         Diagram diagram = Diagram(2, [new Bounds("a", 0, 2)],
-            Branch("E1", BranchKind.Equilibrium, Range(0, 2, 2).Select(a => Equilibrium([a], [0, 0], new Complex(a - 1, 1), new Complex(a - 1, -1)))),
+            Branch("E1", BranchKind.Equilibrium, Range(0, 2, 2)
+                .Select(a => Equilibrium([a], [0, 0], new Complex(a - 1, 1), new Complex(a - 1, -1)))),
             Branch("C1", BranchKind.Cycle, Range(0, 1, 4).Select(r => Cycle([1 + (1e-12 * Math.Sin(9 * r))], 2, r, 6, 0))));
         Assert.Equal(
         [
