@@ -121,6 +121,11 @@ internal static class YamlTraps
             return (tab, "YAML does not allow a tab in the indentation. Indent with spaces.");
         }
 
+        if (line.StartsWith("```"))
+        {
+            return (0, "This line is a Markdown fence, copied along with the config. Remove it, and the one at the other end.");
+        }
+
         int colon = line.IndexOf(": ");
         if (colon < 0)
         {

@@ -183,6 +183,7 @@ public class ConfigReaderTests
     [Theory]
     [InlineData("", "no 'equations'")]
     [InlineData("# nothing yet\n", "no 'equations'")]
+    [InlineData("```yaml\nequations: {x: -x}\n```", "Markdown fence")]
     [InlineData("x' = -x", "name: value")]
     [InlineData("PK\u0003\u0004\0\0", "not a plain text file")]
     public void A_file_that_is_no_config_is_refused(string text, string cause) =>
