@@ -1,0 +1,174 @@
+using System.Numerics;
+using Continuation.Algebra;
+using Continuation.Expressions;
+
+namespace Continuation.NormalForms;
+
+/// <summary>
+/// The centre manifold x + Σ h_ν·w^ν of an equilibrium and the normal form w_j′ = λ_j·w_j + Σ g_{j,ν}·w^ν on it, for simple eigenvalues
+/// on the imaginary axis. Invariance gives, degree by degree (Kuznetsov 1999, but with plain monomials and no factorials),
+/// <code>(λ·ν − A)·h_ν + g_{j,ν}·q_j = [f(x + h)]_ν − Σ μ_i·h_μ·g_{i,ν−μ+e_i},</code>
+/// with only lower degrees on the right. A term is kept in the normal form if it is resonant, and then ⟨p_j, h_ν⟩ = 0.
+/// </summary>
+/// <remarks>
+/// The bracket is the textbooks' sum of multilinear forms B, C, D and E. It is polarised whole: Taylor arithmetic gives the terms of one
+/// degree along curves in the manifold, and interpolation separates the monomials. Vectors of unlike sizes are thus never added.
+/// </remarks>
+internal sealed class CentreManifold
+{
+    /// <summary>Slopes of the sample directions, in an order whose every beginning is spread well round a half circle.</summary>
+    private static readonly double[] Slopes = [0, 1, -1, 3, -0.375, 0.375];
+
+    private readonly VectorField field;
+    private readonly Resolvent jacobian;
+    private readonly double[] point;
+
+    /// <summary>A mode for each coordinate w_j; an oscillating one is followed by its conjugate.</summary>
+    private readonly List<Mode> modes = [];
+    private readonly List<int> conjugates = [];
+    private readonly List<(Monomial Power, Complex[] Vector)> manifold = [];
+    private readonly List<(Monomial Power, int Equation, Complex Value)> normalForm = [];
+
+    /// <summary>Computes the normal form up to a degree. The modes are real or have a positive frequency.</summary>
+    public CentreManifold(VectorField field, ReadOnlySpan<double> x, ReadOnlySpan<double> p, Resolvent jacobian, Mode[] critical, int degree)
+    {
+        this.field = field;
+        this.jacobian = jacobian;
+        point = [.. x[..field.Dimension], .. p[..field.ParameterCount]];
+        foreach (Mode mode in critical)
+        {
+            conjugates.AddRange(mode.Oscillates ? [modes.Count + 1, modes.Count] : [modes.Count]);
+            modes.AddRange(mode.Oscillates ? [mode, mode.Conjugate()] : [mode]);
+        }
+
+        manifold.AddRange(modes.Select((mode, j) => (Monomial.Of(j), mode.Right)));
+        for (int k = 2; k <= degree; k++)
+        {
+            AddDegree(k, last: k == degree);
+        }
+    }
+
+    /// <summary>The coefficient of the resonant monomial Π w_j^powers[j] in one equation of the normal form.</summary>
+    public Complex Coefficient(int equation, params ReadOnlySpan<int> powers)
+    {
+        Monomial power = Monomial.From(powers);
+        return normalForm.Single(term => term.Equation == equation && term.Power == power).Value;
+    }
+
+    private void AddDegree(int degree, bool last)
+    {
+        List<Monomial> powers = Monomial.All(modes.Count, degree);
+        Complex[][] sides = NonlinearTerms(powers, degree);
+        for (int m = 0; m < powers.Count; m++)
+        {
+            Monomial power = powers[m];
+            Complex[] side = sides[m];
+            foreach ((Monomial mu, Complex[] h) in manifold)
+            {
+                foreach ((Monomial other, int i, Complex g) in normalForm)
+                {
+                    if (mu[i] > 0 && mu * other == power * Monomial.Of(i))
+                    {
+                        ComplexSpans.AddScaled(side, -mu[i] * g, h);
+                    }
+                }
+            }
+
+            int j = Resonance(power);
+            if (j >= 0)
+            {
+                normalForm.Add((power, j, ComplexSpans.Dot(modes[j].Left, side)));
+            }
+
+            if (!last)
+            {
+                manifold.Add((power, Solve(power, j, side.Times(-1))));
+            }
+        }
+    }
+
+    /// <summary>The j for which w^ν is w_j times real coordinates and squared moduli; −1 if there is none.</summary>
+    private int Resonance(Monomial power)
+    {
+        for (int j = 0; j < modes.Count; j++)
+        {
+            if (power * Mirror(Monomial.Of(j)) == Mirror(power) * Monomial.Of(j))
+            {
+                return j;
+            }
+        }
+
+        return -1;
+    }
+
+    private Monomial Mirror(Monomial power) => Monomial.From([.. conjugates.Select(j => power[j])]);
+
+    private Complex[] Solve(Monomial power, int resonance, Complex[] side)
+    {
+        // The manifold is real, so conjugate monomials have conjugate vectors.
+        Monomial mirror = Mirror(power);
+        if (manifold.Find(term => term.Power == mirror).Vector is { } known)
+        {
+            return Array.ConvertAll(known, Complex.Conjugate);
+        }
+
+        var shift = new Complex(0, Enumerable.Range(0, modes.Count).Sum(j => power[j] * modes[j].Value.Imaginary));
+        return resonance < 0 ? jacobian.Solve(shift, side) : jacobian.SolveBordered(shift, modes[resonance].Right, modes[resonance].Left, side);
+    }
+
+    /// <summary>[f(x + h)]_ν for each monomial of one degree, from as many samples, which lie on a triangular grid.</summary>
+    private Complex[][] NonlinearTerms(List<Monomial> powers, int degree)
+    {
+        int n = field.Dimension, count = powers.Count, length = degree + 1;
+        var interpolation = new ComplexLu(count);
+        double[] series = new double[point.Length * length], result = new double[n * length];
+        var samples = new Complex[n * count];
+
+        // The coordinates are sampled at amplitudes that make every mode equally long.
+        Complex[] amplitudes = [.. modes.Select(mode => (Complex)(1 / Spans.Norm(ComplexSpans.Parts(mode.Right))))];
+        for (int s = 0; s < count; s++)
+        {
+            Complex[] w = Sample(powers[s]);
+            Array.Clear(series);
+            for (int i = 0; i < point.Length; i++)
+            {
+                series[i * length] = point[i];
+            }
+
+            foreach ((Monomial power, Complex[] h) in manifold)
+            {
+                Complex weight = power.At(w) * power.At(amplitudes);
+                for (int i = 0, k = power.Degree; i < n; i++)
+                {
+                    series[(i * length) + k] += (weight * h[i]).Real;
+                }
+            }
+
+            field.Taylor(series, degree, result);
+            for (int i = 0; i < n; i++)
+            {
+                samples[(i * count) + s] = result[(i * length) + degree];
+            }
+
+            for (int m = 0; m < count; m++)
+            {
+                interpolation.Matrix[(s * count) + m] = powers[m].At(w);
+            }
+        }
+
+        interpolation.Factor();
+        for (int i = 0; i < n; i++)
+        {
+            interpolation.Solve(samples.AsSpan(i * count, count));
+        }
+
+        return [.. powers.Select((power, m) => Enumerable.Range(0, n).Select(i => samples[(i * count) + m]).ToArray().Times(1 / power.At(amplitudes)))];
+    }
+
+    /// <summary>The coordinates w of a real point: a grid node's real coordinates, paired into conjugates.</summary>
+    private Complex[] Sample(Monomial node)
+    {
+        double[] real = [.. modes.Select((_, j) => j == 0 ? 1 : Slopes[node[j]])];
+        return [.. conjugates.Select((c, j) => c == j ? real[j] : c > j ? new Complex(real[j], real[c]) : new Complex(real[c], -real[j]))];
+    }
+}
