@@ -57,7 +57,8 @@ internal sealed class CheckCommand : Subcommand
         {
             var comparisons = Checker.Compare(config.Expect, ResultJson.Write(diagram, null, null).Content);
             int missed = comparisons.Count(comparison => !comparison.Met);
-            string verdict = missed > 0 ? Ink.Red($"{missed} of {comparisons.Count} values missed") : Ink.Green($"{comparisons.Count} of {comparisons.Count} values met");
+            int all = comparisons.Count;
+            string verdict = missed > 0 ? Ink.Red($"{missed} of {all} values missed") : Ink.Green($"{all} of {all} values met");
             var table = Tabulate(comparisons.Where(comparison => !comparison.Met || !job.Session.Quiet));
             job.Report.Print($"{job.Heading(config)}{table}\n{verdict}\n", missed > 0 ? Voice.Answer : Voice.Summary);
             job.Report.Raise(missed > 0 ? ExitStatus.Missed : ExitStatus.Done);

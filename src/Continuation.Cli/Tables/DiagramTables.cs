@@ -1,6 +1,7 @@
 using Continuation.Cli.Terminal;
 using Continuation.Files;
 using Continuation.Files.Results;
+using Continuation.Plots.Diagrams;
 
 namespace Continuation.Cli.Tables;
 
@@ -64,27 +65,12 @@ internal static class DiagramTables
             return $"{count} {ResultWords.Of(kind)} {noun}";
         }));
 
-    private static string Kind(SpecialPoint point) => point.Type switch
-    {
-        PointType.LP => "fold",
-        PointType.H => $"Hopf{Direction(point)}",
-        PointType.BP => "branch point",
-        PointType.LPC => "fold of cycles",
-        PointType.PD => "period doubling",
-        PointType.NS => "torus",
-        PointType.BPC => "branch point of cycles",
-        PointType.HOM => "homoclinic loop",
-        PointType.HET => "heteroclinic loop",
-        PointType.SNIC => "loop through a fold",
-        PointType.CP => "cusp",
-        PointType.BT => "Bogdanov–Takens",
-        PointType.GH => "Bautin",
-        PointType.ZH => "fold–Hopf",
-        PointType.HH => "double Hopf",
-        _ when IsOfSolution(point) =>
-            $"{(point.Solution.Stable ? "stable" : point.Solution.Unstable > 0 ? "unstable" : "neutral")} {ResultWords.Of(point.Kind)}",
-        _ => $"{point.Kind} curve{Direction(point)}",
-    };
+    private static string Kind(SpecialPoint point) =>
+        point.Type != PointType.UZ ? Conventions.Describe(point.Type) + Direction(point)
+        : IsOfSolution(point) ? $"{Stability(point.Solution)} {ResultWords.Of(point.Kind)}"
+        : $"{point.Kind} curve{Direction(point)}";
+
+    private static string Stability(Solution solution) => solution.Stable ? "stable" : solution.Unstable > 0 ? "unstable" : "neutral";
 
     private static string Direction(SpecialPoint point) => point.Criticality is { } criticality ? $", {ResultWords.Of(criticality)}" : "";
 
