@@ -48,7 +48,8 @@ internal static class App
         }
 
         // A file's name may start with '@'.
-        var parsed = root.Parse(arguments is [] or ["help"] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            arguments is [] or ["help"] ? ["--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var command = parsed.CommandResult.Command;
         var report = new Report();
         if (parsed.Action is HelpAction)

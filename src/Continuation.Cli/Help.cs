@@ -20,7 +20,8 @@ internal static class Help
         request.Invoke(new InvocationConfiguration { Output = text });
         var command = request.CommandResult.Command;
         var examples = command is Subcommand own ? own.Examples : command.Subcommands.Cast<Subcommand>().Select(each => each.Examples[0]);
-        return $"{text.ToString().TrimEnd()}\n\nExamples:\n{string.Concat(examples.Select(example => $"  continuation {example}\n"))}{Statuses}";
+        string lines = string.Concat(examples.Select(example => $"  continuation {example}\n"));
+        return $"{text.ToString().TrimEnd()}\n\nExamples:\n{lines}{Statuses}";
     }
 
     public static string Version() =>

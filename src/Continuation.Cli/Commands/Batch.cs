@@ -2,7 +2,9 @@ using Continuation.Cli.Terminal;
 
 namespace Continuation.Cli.Commands;
 
-/// <summary>Works on files side by side within --threads, and shows their reports in the files' order. One fault never stops the rest.</summary>
+/// <summary>
+/// Works on files side by side within --threads, and shows their reports in the files' order. One fault never stops the rest.
+/// </summary>
 internal static class Batch
 {
     /// <summary>As much as a main thread has, so that a file behaves alike on every thread and system.</summary>

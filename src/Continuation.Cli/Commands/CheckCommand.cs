@@ -49,7 +49,8 @@ internal sealed class CheckCommand : Subcommand
         config.ToStudy();
         if (config.Expect is null or { Counts: [], Points: [] })
         {
-            throw config.Places.Find("expect").Fault("There is nothing to check. Add expectations, as in 'expect: {count: {H: 1}}', or use 'run'.");
+            throw config.Places.Find("expect")
+                .Fault("There is nothing to check. Add expectations, as in 'expect: {count: {H: 1}}', or use 'run'.");
         }
 
         var diagram = job.Explore(config);

@@ -21,7 +21,8 @@ internal static class Exploration
         string path = job.Input.Path;
         if (diagram.Branches.Count == 0 && !diagram.Interrupted)
         {
-            job.Report.Fail(ExitStatus.Incomplete, path, diagram.Messages.Count > 0 ? string.Join(" ", diagram.Messages) : "Nothing was found.");
+            job.Report.Fail(
+                ExitStatus.Incomplete, path, diagram.Messages.Count > 0 ? string.Join(" ", diagram.Messages) : "Nothing was found.");
             return;
         }
 

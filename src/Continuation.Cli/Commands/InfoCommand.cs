@@ -28,7 +28,8 @@ internal sealed class InfoCommand : Subcommand
         double[] start = config.FirstStart();
         var rates = new double[start.Length];
         new VectorField(config.Model.System).Evaluate(start, [.. config.Model.Parameters.Values], rates);
-        job.Report.Print(job.Session.Value<bool>("--json") ? Json(config.Model, start, rates) : job.Heading(config) + Text(config, start, rates));
+        job.Report.Print(
+            job.Session.Value<bool>("--json") ? Json(config.Model, start, rates) : job.Heading(config) + Text(config, start, rates));
     }
 
     private static string Json(Model model, double[] start, double[] rates) => Encoding.UTF8.GetString(JsonFile.Build(json =>
@@ -61,7 +62,8 @@ internal sealed class InfoCommand : Subcommand
         var parameters = new Table("Parameter", "Value", "Varied in", "Snapshots");
         foreach (var (name, value) in model.Parameters)
         {
-            parameters.Add(name, Show(value), Range(config.Vary, name), string.Join(", ", config.Snapshots.GetValueOrDefault(name, []).Select(Show)));
+            parameters.Add(
+                name, Show(value), Range(config.Vary, name), string.Join(", ", config.Snapshots.GetValueOrDefault(name, []).Select(Show)));
         }
 
         return $"{variables}{definitions}{parameters}";

@@ -28,7 +28,8 @@ internal sealed record Job(Session Session, Input Input, int Threads, IProgress<
     }
 
     /// <summary>For a command that writes results: refuses a file that has no folder of its own before any work is done.</summary>
-    public RunConfig LoadForResults() => Input.FolderFault is { } fault && File.Exists(Input.Path) ? throw Place.Of(Input.Path).Fault(fault) : Load();
+    public RunConfig LoadForResults() =>
+        Input.FolderFault is { } fault && File.Exists(Input.Path) ? throw Place.Of(Input.Path).Fault(fault) : Load();
 
     public string Heading(RunConfig config) =>
         config.Figure.Title is { } title ? $"{Ink.Bold(title)} ({Input.Path})\n" : $"{Ink.Bold(Input.Path)}\n";
@@ -48,7 +49,8 @@ internal sealed record Job(Session Session, Input Input, int Threads, IProgress<
                 }
                 catch (Exception fault) when (fault.GetBaseException() is DllNotFoundException)
                 {
-                    Report.Fail(ExitStatus.NotWritten, Input.Path, "No figure is drawn: the libSkiaSharp library must lie beside the executable.");
+                    Report.Fail(
+                        ExitStatus.NotWritten, Input.Path, "No figure is drawn: the libSkiaSharp library must lie beside the executable.");
                 }
             });
         }
@@ -63,7 +65,8 @@ internal sealed record Job(Session Session, Input Input, int Threads, IProgress<
         {
             foreach (var kept in ResultFolder.Replace(Input.Folder, Session.Parsed.CommandResult.Command.Name, files))
             {
-                Report.Warn(kept.Path, $"This file was not written by continuation, or was edited since. It is kept as {Path.GetFileName(kept.NewPath)}.");
+                string name = Path.GetFileName(kept.NewPath);
+                Report.Warn(kept.Path, $"This file was not written by continuation, or was edited since. It is kept as {name}.");
             }
 
             Report.Print($"\nResults are in {Input.Folder}\n", Voice.Summary);
@@ -73,7 +76,8 @@ internal sealed record Job(Session Session, Input Input, int Threads, IProgress<
             Report.Fail(
                 ExitStatus.NotWritten,
                 Input.Folder,
-                $"The results could not be written: {fault.Message.TrimEnd('.')}. Earlier results are untouched; --out names another folder.");
+                $"The results could not be written: {fault.Message.TrimEnd('.')}. "
+                + "Earlier results are untouched; --out names another folder.");
         }
     }
 }

@@ -7,7 +7,11 @@ namespace Continuation.Cli.Commands;
 /// <summary>Writes a commented starter config, and beside it the schema that the config names. It replaces no file.</summary>
 internal sealed class NewCommand : Subcommand
 {
-    private readonly Argument<string> file = new(Shared.FileName) { Description = "The file to create.", DefaultValueFactory = _ => "model.yaml" };
+    private readonly Argument<string> file = new(Shared.FileName)
+    {
+        Description = "The file to create.",
+        DefaultValueFactory = _ => "model.yaml",
+    };
 
     public NewCommand()
         : base("new", "Write a commented starter config.", ["new", "new epidemic.yaml"], Shared.Quiet()) => Add(file);
@@ -23,7 +27,8 @@ internal sealed class NewCommand : Subcommand
         }
         else if (Path.Exists(path))
         {
-            report.Fail(ExitStatus.BadInput, path, "This file exists, and is left as it is. Give another name, as in 'continuation new other.yaml'.");
+            report.Fail(
+                ExitStatus.BadInput, path, "This file exists, and is left as it is. Give another name, as in 'continuation new other.yaml'.");
         }
         else
         {
@@ -37,7 +42,8 @@ internal sealed class NewCommand : Subcommand
     {
         try
         {
-            string schema = Path.Join(Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName, Templates.SchemaName);
+            string schema = Path.Join(
+                Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName, Templates.SchemaName);
             if (!Path.Exists(schema))
             {
                 Create(schema, Templates.Schema);

@@ -44,7 +44,9 @@ internal sealed class Session
     public bool Plots => !Value<bool>("--no-plots");
 
     public T? Value<T>(string option) =>
-        Parsed.CommandResult.Command.Options.FirstOrDefault(known => known.Name == option) is Option<T> found ? Parsed.GetValue(found) : default;
+        Parsed.CommandResult.Command.Options.FirstOrDefault(known => known.Name == option) is Option<T> found
+            ? Parsed.GetValue(found)
+            : default;
 
     /// <summary>Shows the report of a command that has no jobs.</summary>
     public ExitStatus Finish(Report report)

@@ -7,7 +7,8 @@ internal static class Shared
 {
     public const string FileName = "FILE";
 
-    public static Argument<string[]> Files() => new(FileName) { Description = "Model files, or folders of them.", Arity = ArgumentArity.OneOrMore };
+    public static Argument<string[]> Files() =>
+        new(FileName) { Description = "Model files, or folders of them.", Arity = ArgumentArity.OneOrMore };
 
     public static Argument<string> File() => new(FileName) { Description = "A model file." };
 
@@ -19,7 +20,8 @@ internal static class Shared
 
     public static Option<string[]> Set() => new("--set") { Description = "Override a parameter. Repeatable.", HelpName = "a=0.1" };
 
-    public static Option<string[]> Vary() => new("--vary") { Description = "Replace the config's 'vary'. Twice for a plane.", HelpName = "a=LOW:HIGH" };
+    public static Option<string[]> Vary() =>
+        new("--vary") { Description = "Replace the config's 'vary'. Twice for a plane.", HelpName = "a=LOW:HIGH" };
 
     public static Option<bool> NoPlots() => new("--no-plots") { Description = "Numbers only: no figure and no report." };
 

@@ -11,7 +11,9 @@ internal static class DiagramTables
     // More than this is not read at a glance; result.json has all the digits and variables.
     private const int ParameterDigits = 10;
     private const int DetailDigits = 6;
+    private const int ExtremeDigits = 4;
     private const int MostVariables = 5;
+    private const int MostExtremes = 2;
 
     public static string Text(Diagram diagram)
     {
@@ -22,8 +24,9 @@ internal static class DiagramTables
         var attention = new Table("Attention", "Why");
         foreach (var point in diagram.Points.OrderBy(point => point.Solution.Parameters.Count > 0 ? point.Solution.Parameters[0] : 0))
         {
-            (point.Type == PointType.UZ ? snapshots : points).Add(
-                [point.Label, Kind(point), .. Parameters(point, study), Digits.Significant(point.Error, 1), point.Branch, Solution(point, study)]);
+            var table = point.Type == PointType.UZ ? snapshots : points;
+            string error = Digits.Significant(point.Error, 1);
+            table.Add([point.Label, Kind(point), .. Parameters(point, study), error, point.Branch, Solution(point, study)]);
             if (point.Message is { } message)
             {
                 attention.Add(Ink.Yellow(point.Label), message);
@@ -35,7 +38,8 @@ internal static class DiagramTables
             attention.Add(Ink.Yellow(branch.Id), text);
         }
 
-        string ranges = string.Join(" and ", study.Vary.Select(r => $"{r.Name} from {Digits.Significant(r.Low)} to {Digits.Significant(r.High)}"));
+        string ranges = string.Join(
+            " and ", study.Vary.Select(r => $"{r.Name} from {Digits.Significant(r.Low)} to {Digits.Significant(r.High)}"));
         string none = diagram.Branches.Count > 0 && diagram.Points.All(point => point.Type == PointType.UZ) ? "; no bifurcation" : "";
         return $"{ranges}: {Branches(diagram)}{none}\n{points}{snapshots}{attention}";
     }
@@ -49,7 +53,8 @@ internal static class DiagramTables
             {
                 if (end.Reason is EndReason.Unbounded or EndReason.Singular or EndReason.Limit or EndReason.Failed)
                 {
-                    var place = diagram.Study.Vary.Zip(row.Parameters, (range, value) => $"{range.Name} = {Digits.Significant(value, DetailDigits)}");
+                    var place = diagram.Study.Vary.Zip(
+                        row.Parameters, (range, value) => $"{range.Name} = {Digits.Significant(value, DetailDigits)}");
                     yield return (branch, end.Reason, $"ends at {string.Join(", ", place)} ({ResultWords.Of(end.Reason)}): {end.Message}");
                 }
             }
@@ -61,8 +66,8 @@ internal static class DiagramTables
         : string.Join(", ", diagram.Branches.Select(branch => branch.Kind).Distinct().Select(kind =>
         {
             int count = diagram.Branches.Count(branch => branch.Kind == kind);
-            string noun = kind is BranchKind.Equilibrium or BranchKind.Cycle ? count == 1 ? "branch" : "branches" : count == 1 ? "curve" : "curves";
-            return $"{count} {ResultWords.Of(kind)} {noun}";
+            var (one, many) = kind is BranchKind.Equilibrium or BranchKind.Cycle ? ("branch", "branches") : ("curve", "curves");
+            return $"{count} {ResultWords.Of(kind)} {(count == 1 ? one : many)}";
         }));
 
     private static string Kind(SpecialPoint point) =>
@@ -77,19 +82,23 @@ internal static class DiagramTables
     /// <summary>Whether the point is a snapshot of an equilibrium or a cycle, whose error is that of its state or period.</summary>
     private static bool IsOfSolution(SpecialPoint point) => point is { Type: PointType.UZ, Kind: BranchKind.Equilibrium or BranchKind.Cycle };
 
-    private static IEnumerable<string> Parameters(SpecialPoint point, Study study) => study.Vary.Zip(point.Solution.Parameters, (range, value) =>
+    private static IEnumerable<string> Parameters(SpecialPoint point, Study study)
     {
-        bool given = point.Type == PointType.UZ
-            ? IsOfSolution(point) || study.Snapshots.GetValueOrDefault(range.Name)?.Contains(value) == true
-            : range != study.Vary[0] && value == study.Model.Parameters[range.Name];
-        return Digits.Within(value, given ? 0 : point.Error, ParameterDigits);
-    });
+        foreach (var (range, value) in study.Vary.Zip(point.Solution.Parameters))
+        {
+            bool given = point.Type == PointType.UZ
+                ? IsOfSolution(point) || study.Snapshots.GetValueOrDefault(range.Name)?.Contains(value) == true
+                : range != study.Vary[0] && value == study.Model.Parameters[range.Name];
+            yield return Digits.Within(value, given ? 0 : point.Error, ParameterDigits);
+        }
+    }
 
     private static string Solution(SpecialPoint point, Study study)
     {
         var solution = point.Solution;
         var variables = study.Model.Variables;
         string Show(double value) => Digits.Significant(value, DetailDigits);
+        string Rough(double value) => Digits.Significant(value, ExtremeDigits);
         string Measured(double value) => Digits.Within(value, IsOfSolution(point) ? point.Error : 0, DetailDigits);
         string Some(IEnumerable<string> items, int most) => string.Join(", ", items.Take(most)) + (variables.Count > most ? ", …" : "");
 
@@ -101,7 +110,7 @@ internal static class DiagramTables
 
         if (solution.Min.Count > 0)
         {
-            parts.Add(Some(variables.Select((x, i) => $"{x} {Digits.Significant(solution.Min[i], 4)} to {Digits.Significant(solution.Max[i], 4)}"), 2));
+            parts.Add(Some(variables.Select((x, i) => $"{x} {Rough(solution.Min[i])} to {Rough(solution.Max[i])}"), MostExtremes));
         }
         else if (solution.State.Count > 0)
         {
@@ -109,7 +118,8 @@ internal static class DiagramTables
         }
 
         // A degenerate point's l1 is rounding noise.
-        var coefficients = point.Coefficients.Where(c => c.Key != "l1_over_omega" && (c.Key, point.Criticality) != ("l1", Criticality.Degenerate));
+        var coefficients = point.Coefficients.Where(
+            c => c.Key != "l1_over_omega" && (c.Key, point.Criticality) != ("l1", Criticality.Degenerate));
         parts.Add(string.Join(", ", coefficients.Select(c => $"{c.Key} = {Show(c.Value)}")));
         return string.Join("; ", parts.Where(part => part.Length > 0));
     }

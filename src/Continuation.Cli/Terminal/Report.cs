@@ -65,7 +65,7 @@ internal sealed class Report
         }
         catch (OutOfMemoryException)
         {
-            Fail(ExitStatus.Incomplete, origin, "The memory ran out. Try fewer --threads, or a smaller 'intervals' or 'max_steps' under 'numerics'.");
+            Fail(ExitStatus.Incomplete, origin, "The memory ran out. Try fewer --threads, or a smaller 'intervals' or 'max_steps'.");
         }
         catch (Exception fault)
         {

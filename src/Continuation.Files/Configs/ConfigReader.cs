@@ -1,4 +1,5 @@
 using Continuation.Diagrams;
+using Continuation.Expressions;
 using Continuation.Files.Expectations;
 using Continuation.Files.Input;
 using Continuation.Files.Yaml;
@@ -45,6 +46,22 @@ internal sealed class ConfigReader
         };
     }
 
+    /// <summary>Without this, 2*e in a model with a parameter e would silently be twice Euler's number.</summary>
+    private static void RefuseNamesInNumbers(Node? node, HashSet<string> own)
+    {
+        if (node is ScalarNode { Text: var text } && TypedNumber.FindName(text, own) is var (offset, name))
+        {
+            throw node.At(offset).Fault(
+                $"'{name}' is one of the model's own names, and a number cannot depend on it. Write the number, "
+                + "or put a term that depends on parameters under 'definitions'.");
+        }
+
+        foreach (var child in node is MapNode map ? map.Entries.Select(entry => entry.Value) : (node as ListNode)?.Items ?? [])
+        {
+            RefuseNamesInNumbers(child, own);
+        }
+    }
+
     private RunConfig Read()
     {
         var domain = ReadDomain();
@@ -68,23 +85,32 @@ internal sealed class ConfigReader
 
     private Model ReadModel(Node document)
     {
-        var equations = Expressions("equations", "x: a*x - x^2", VariableOfEquation);
+        var equations = ReadExpressions("equations", "x: a*x - x^2", VariableOfEquation);
         if (equations.Count == 0)
         {
             var place = top.Entries.ContainsKey("equations") ? places.Find("equations") : document.Place;
-            throw place.Fault("The config has no 'equations'. Under that key, indented, give each variable's derivative, as in 'x: a*x - x^2'.");
+            throw place.Fault(
+                "The config has no 'equations'. Under that key, indented, give each variable's derivative, as in 'x: a*x - x^2'.");
+        }
+
+        var definitions = ReadExpressions("definitions", "eaten: x/(1 + x)");
+        var values = Section("parameters", top["parameters"], "a: 0.5");
+        var own = equations.Keys.Concat(definitions.Keys).Concat(values.Keys).Select(Names.Normalise).ToHashSet();
+        foreach (string section in (string[])["parameters", "vary", "domain", "start", "snapshots"])
+        {
+            RefuseNamesInNumbers(top[section] is ScalarNode ? null : top[section], own);
         }
 
         var parameters = new OrderedDictionary<string, double>();
-        foreach (var (name, entry) in Section("parameters", top["parameters"], "a: 0.5"))
+        foreach (var (name, entry) in values)
         {
             parameters.Add(name, entry.Value.AsNumber());
         }
 
-        return new Model(equations, parameters, Expressions("definitions", "eaten: x/(1 + x)"));
+        return new Model(equations, parameters, definitions);
     }
 
-    private OrderedDictionary<string, string> Expressions(string section, string example, Func<ScalarNode, string>? name = null)
+    private OrderedDictionary<string, string> ReadExpressions(string section, string example, Func<ScalarNode, string>? name = null)
     {
         var texts = new OrderedDictionary<string, string>();
         foreach (var (key, entry) in Section(section, top[section], example, name))
@@ -113,7 +139,8 @@ internal sealed class ConfigReader
         {
             return NodeReading.SameWord(word.Text, "nonnegative")
                 ? [.. model.Variables.Select(name => new Bounds(name, 0, double.PositiveInfinity))]
-                : throw word.Place.Fault($"Unknown domain '{word.Text}'. Write 'nonnegative', or ranges such as {{{model.Variables[0]}: [0, inf]}}.");
+                : throw word.Place.Fault(
+                    $"Unknown domain '{word.Text}'. Write 'nonnegative', or ranges such as {{{model.Variables[0]}: [0, inf]}}.");
         }
 
         var domain = new List<Bounds>();

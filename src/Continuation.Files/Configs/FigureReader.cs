@@ -36,7 +36,8 @@ internal static class FigureReader
 
     private static double? Side(Node? node) => node?.AsNumber() switch
     {
-        < SmallestSide or > LargestSide => throw node.Place.Fault($"A figure's size is in millimetres, from {SmallestSide} to {LargestSide}."),
+        < SmallestSide or > LargestSide =>
+            throw node.Place.Fault($"A figure's size is in millimetres, from {SmallestSide} to {LargestSide}."),
         var side => side,
     };
 }

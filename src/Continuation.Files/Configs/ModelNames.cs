@@ -20,7 +20,11 @@ internal sealed class ModelNames
     /// <summary>The model's spelling; a name that the model lacks is returned as it is.</summary>
     public string Spell(string typed) => spellings.GetValueOrDefault(Names.Normalise(typed), typed);
 
-    /// <summary>The model's spelling of a name that must be among <paramref name="valid"/>, which <paramref name="what"/> describes.</summary>
+    /// <summary>
+    /// The model's spelling of a name that must be among <paramref name="valid"/>, which <paramref name="what"/> describes.
+    /// </summary>
     public string Require(string typed, Place place, IEnumerable<string> valid, string what) =>
-        Spell(typed) is var name && valid.Contains(name) ? name : throw place.Fault($"'{typed}' is not {what}. {StudyRules.Suggest(typed, valid)}");
+        Spell(typed) is var name && valid.Contains(name)
+            ? name
+            : throw place.Fault($"'{typed}' is not {what}. {StudyRules.Suggest(typed, valid)}");
 }

@@ -54,7 +54,8 @@ internal sealed class Overrides
 
         if (ranges.Count > 0)
         {
-            config = config with { Vary = [.. ranges.Select(range => new Bounds(Parameter(range.Assignment, "vary"), range.Low, range.High))] };
+            config =
+                config with { Vary = [.. ranges.Select(range => new Bounds(Parameter(range.Assignment, "vary"), range.Low, range.High))] };
         }
 
         return WithReachableSnapshots(config);
@@ -73,7 +74,8 @@ internal sealed class Overrides
                 snapshots[name] = [.. all.Where(value => value >= low && value <= high)];
                 if (all.Count - snapshots[name].Count is > 0 and var lost)
                 {
-                    warnings.Add(new(place, Invariant($"Snapshots of '{name}' outside [{low}, {high}] are left out: {lost} of {all.Count}.")));
+                    warnings.Add(
+                        new(place, Invariant($"Snapshots of '{name}' outside [{low}, {high}] are left out: {lost} of {all.Count}.")));
                 }
             }
             else if (ranges.Count > 0)

@@ -27,7 +27,8 @@ internal static class Checker
         IEnumerable<int> OfType(ExpectedPoint entry) => Enumerable.Range(0, points.Length).Where(i => types[i] == entry.Type);
         int Misses(ExpectedPoint entry, int point) => entry.Values.Count(value => !Meets(value, Find(points[point], value.Path)));
 
-        int[] matched = Matching.Maximum([.. expectation.Points.Select(e => OfType(e).Where(i => Misses(e, i) == 0).ToArray())], points.Length);
+        int[] matched = Matching.Maximum(
+            [.. expectation.Points.Select(e => OfType(e).Where(i => Misses(e, i) == 0).ToArray())], points.Length);
         var taken = matched.ToHashSet();
         for (int k = 0; k < matched.Length; k++)
         {

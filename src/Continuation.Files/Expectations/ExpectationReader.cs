@@ -102,7 +102,8 @@ internal sealed class ExpectationReader(Model model, ModelNames names)
     private ExpectedPoint ReadPoint(Node node)
     {
         var fields = node.AsFields(PointKeys);
-        string type = fields["type"]?.AsChoice(ResultWords.PointTypes, "point type") ?? throw node.Place.Fault("An expected point needs a 'type'.");
+        string type = fields["type"]?.AsChoice(ResultWords.PointTypes, "point type")
+            ?? throw node.Place.Fault("An expected point needs a 'type'.");
         var values = new List<ExpectedValue>();
         foreach (var (key, entry) in fields.Entries)
         {

@@ -1,6 +1,8 @@
 namespace Continuation.Files.Expectations;
 
-/// <summary>Maximum bipartite matching by augmenting paths, so that a loose entry never takes the only point that a strict one can use.</summary>
+/// <summary>
+/// Maximum bipartite matching by augmenting paths, so that a loose entry never takes the only point that a strict one can use.
+/// </summary>
 internal static class Matching
 {
     /// <summary>For each entry the point that it gets among its candidates, or -1.</summary>

@@ -17,7 +17,7 @@ internal static class TypedNumber
     public static double Parse(string text, Func<int, Place> place, bool allowInfinite = false)
     {
         string plain = Plain(text);
-        if (plain.TrimStart('+', '-').ToLowerInvariant() is "inf" or ".inf" or "infinity" or "∞")
+        if (IsInfinity(plain))
         {
             return !allowInfinite ? throw place(0).Fault("A finite number is needed here.")
                 : plain[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
@@ -44,6 +44,26 @@ internal static class TypedNumber
         int decimals = parts[0].IndexOf('.') is >= 0 and var point ? parts[0].Length - point - 1 : 0;
         return Math.Pow(10, (parts.Length > 1 ? double.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - decimals);
     }
+
+    /// <summary>The first of the given names, in their normalised form, that the text of a number mentions.</summary>
+    public static (int Offset, string Name)? FindName(string text, IReadOnlySet<string> names)
+    {
+        int start = IsInfinity(Plain(text)) ? text.Length : 0;
+        for (int at = start, length; at < text.Length; at += Math.Max(length, 1))
+        {
+            // A letter straight after a digit or a point is an exponent's.
+            length = Names.Length(text.AsSpan(at));
+            bool exponent = at > 0 && text[at - 1] is (>= '0' and <= '9') or '.';
+            if (length > 0 && !exponent && names.Contains(Names.Normalise(text.Substring(at, length))))
+            {
+                return (at, text.Substring(at, length));
+            }
+        }
+
+        return null;
+    }
+
+    private static bool IsInfinity(string plain) => plain.TrimStart('+', '-').ToLowerInvariant() is "inf" or ".inf" or "infinity" or "∞";
 
     private static string Plain(string text) => text.Trim().Replace('−', '-').Replace('–', '-');
 

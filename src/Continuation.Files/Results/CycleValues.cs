@@ -11,5 +11,7 @@ internal static class CycleValues
 
     /// <summary>A multiplier's modulus; NaN if there is no such multiplier, or if it overflowed or underflowed.</summary>
     public static double Modulus(this Solution solution, int index) =>
-        index < solution.Multipliers.Count && solution.Multipliers[index].Magnitude is var modulus && double.IsNormal(modulus) ? modulus : double.NaN;
+        index < solution.Multipliers.Count && solution.Multipliers[index].Magnitude is var modulus && double.IsNormal(modulus)
+            ? modulus
+            : double.NaN;
 }

@@ -24,7 +24,8 @@ internal static class ResultCsv
     }
 
     /// <summary>A table of <c>t</c> and the named columns.</summary>
-    public static OutputFile WriteSeries(string path, IReadOnlyList<string> names, IReadOnlyList<double> times, IReadOnlyList<IReadOnlyList<double>> rows)
+    public static OutputFile WriteSeries(
+        string path, IReadOnlyList<string> names, IReadOnlyList<double> times, IReadOnlyList<IReadOnlyList<double>> rows)
     {
         var csv = new CsvWriter(["t", .. names], times.Count);
         for (int i = 0; i < times.Count; i++)
@@ -41,9 +42,12 @@ internal static class ResultCsv
     {
         var variables = study.Model.Variables;
         bool cycles = !branch.HoldsEquilibria;
-        IReadOnlyList<string> columns = cycles ? ["period", .. variables.SelectMany(x => new[] { x + "_min", x + "_max" }), "multiplier"] : variables;
+        IReadOnlyList<string> columns = cycles
+            ? ["period", .. variables.SelectMany(x => new[] { x + "_min", x + "_max" }), "multiplier"]
+            : variables;
         string[] extra = cycles ? ["log_multiplier"] : branch.Kind == BranchKind.H ? ["l1"] : [];
-        var csv = new CsvWriter([.. study.Vary.Select(range => range.Name), .. columns, "unstable", "label", .. extra], branch.Solutions.Count);
+        var csv = new CsvWriter(
+            [.. study.Vary.Select(range => range.Name), .. columns, "unstable", "label", .. extra], branch.Solutions.Count);
         foreach (var solution in branch.Solutions)
         {
             csv.Numbers(solution.Parameters);

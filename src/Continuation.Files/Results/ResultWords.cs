@@ -9,7 +9,9 @@ internal static class ResultWords
 
     public static readonly string[] Criticalities = [.. Enum.GetValues<Criticality>().Select(Of)];
 
-    /// <summary>The keys that a point can have, and so the ones that 'expect' accepts. The last line holds the normal-form coefficients.</summary>
+    /// <summary>
+    /// The keys that a point can have, and so the ones that 'expect' accepts. The last line holds the normal-form coefficients.
+    /// </summary>
     public static readonly string[] PointKeys =
     [
         "type", "label", "kind", "branch", "parameters", "error", "state", "eigenvalues", "stable", "unstable", "criticality",

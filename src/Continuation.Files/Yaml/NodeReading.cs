@@ -14,10 +14,12 @@ internal static class NodeReading
         ScalarNode => throw node.Place.Fault($"Expected {what} here, but there is nothing."),
         ListNode => throw node.Place.Fault(
             $"Expected {what} here, but YAML reads a leading '[' or '- ' as a list. If this is one value, put it in quotes."),
-        _ => throw node.Place.Fault($"Expected {what} here, but YAML reads braces and 'name: value' as a map. Check the indentation, or use quotes."),
+        _ => throw node.Place.Fault(
+            $"Expected {what} here, but YAML reads braces and 'name: value' as a map. Check the indentation, or use quotes."),
     };
 
-    public static double AsNumber(this Node node, bool allowInfinite = false) => TypedNumber.Parse(node.AsText("a number"), node.At, allowInfinite);
+    public static double AsNumber(this Node node, bool allowInfinite = false) =>
+        TypedNumber.Parse(node.AsText("a number"), node.At, allowInfinite);
 
     public static int AsInteger(this Node node) => node.AsNumber() is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
         ? (int)value
@@ -63,7 +65,8 @@ internal static class NodeReading
             string key = name is null ? entry.Key.AsText("a name") : name(entry.Key);
             if (!seen.TryAdd(Names.Normalise(key), entry))
             {
-                throw entry.Key.Place.Fault($"'{key}' is given twice; it is also on line {seen[Names.Normalise(key)].Key.Place.Line}. Keep one.");
+                throw entry.Key.Place.Fault(
+                    $"'{key}' is given twice; it is also on line {seen[Names.Normalise(key)].Key.Place.Line}. Keep one.");
             }
 
             entries.Add(key, entry);

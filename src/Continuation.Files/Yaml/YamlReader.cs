@@ -28,7 +28,9 @@ internal sealed class YamlReader
         {
             if (next is DocumentStart && reader.ReadNode(reader.Next(), 0) is { IsEmpty: false } node)
             {
-                document = document.IsEmpty ? node : throw node.Place.Fault("A second YAML document starts here. Give each config its own file.");
+                document = document.IsEmpty
+                    ? node
+                    : throw node.Place.Fault("A second YAML document starts here. Give each config its own file.");
             }
         }
 
@@ -115,7 +117,8 @@ internal sealed class YamlReader
             below = Math.Max(below, child.Depth + 1);
             if ((size += child.Size) > InputLimits.YamlExpansion)
             {
-                throw source.At((int)next.Start.Index).Fault($"The aliases expand to more than the limit of {InputLimits.YamlExpansion} characters.");
+                throw source.At((int)next.Start.Index)
+                    .Fault($"The aliases expand to more than the limit of {InputLimits.YamlExpansion} characters.");
             }
         }
 

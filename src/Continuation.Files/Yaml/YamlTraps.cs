@@ -54,7 +54,9 @@ internal static class YamlTraps
             {
                 bool split = SplitsNumber(left, right);
                 suspect ??= split ? left : null;
-                evidence |= split ? right.Text is ['0', >= '0' and <= '9', ..] || right.Text.AsSpan().ContainsAny("; ") : right.Place.Index > left.End + 1;
+                evidence |= split
+                    ? right.Text is ['0', >= '0' and <= '9', ..] || right.Text.AsSpan().ContainsAny("; ")
+                    : right.Place.Index > left.End + 1;
             }
         }
 
@@ -83,7 +85,8 @@ internal static class YamlTraps
             {
                 throw before.Text.AsSpan().Count('(') <= before.Text.AsSpan().Count(')') && SplitsNumber(before, key)
                     ? DecimalComma(before)
-                    : key.Place.Fault($"'{key.Text}' has no value. Between braces a comma ends a value, so put a value with commas in quotes.");
+                    : key.Place.Fault(
+                        $"'{key.Text}' has no value. Between braces a comma ends a value, so put a value with commas in quotes.");
             }
         }
     }
@@ -129,7 +132,9 @@ internal static class YamlTraps
         int colon = line.IndexOf(": ");
         if (colon < 0)
         {
-            return !line.EndsWith(':') && !line.ContainsAny("{}[]") && line.IndexOfAny(":=：") is >= 0 and var sign ? (sign, ColonAdvice) : null;
+            return !line.EndsWith(':') && !line.ContainsAny("{}[]") && line.IndexOfAny(":=：") is >= 0 and var sign
+                ? (sign, ColonAdvice)
+                : null;
         }
 
         var value = line[(colon + 1)..].TrimStart();

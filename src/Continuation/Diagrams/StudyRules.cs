@@ -138,7 +138,8 @@ internal static class StudyRules
         if (vary.Count == 0)
         {
             string example = model.Parameters.Keys.FirstOrDefault() ?? "a";
-            throw new ModelException($"A diagram needs a parameter to vary, as in 'vary: {{{example}: [0, 1]}}' or --vary {example}=0:1.", "vary");
+            throw new ModelException(
+                $"A diagram needs a parameter to vary, as in 'vary: {{{example}: [0, 1]}}' or --vary {example}=0:1.", "vary");
         }
 
         if (vary.Count > 2)
@@ -186,8 +187,8 @@ internal static class StudyRules
             {
                 if (!(value >= range.Low && value <= range.High))
                 {
-                    throw new ModelException(
-                        Invariant($"The snapshot {name} = {value} lies outside the range [{range.Low}, {range.High}]."), "snapshots", name, 0);
+                    string message = Invariant($"The snapshot {name} = {value} lies outside the range [{range.Low}, {range.High}].");
+                    throw new ModelException(message, "snapshots", name, 0);
                 }
             }
         }
@@ -211,5 +212,8 @@ internal static class StudyRules
     }
 
     private static ModelException Empty(Bounds bounds, string section) => new(
-        Invariant($"The range [{bounds.Low}, {bounds.High}] of '{bounds.Name}' is empty. Give a lower and a higher end."), section, bounds.Name, 0);
+        Invariant($"The range [{bounds.Low}, {bounds.High}] of '{bounds.Name}' is empty. Give a lower and a higher end."),
+        section,
+        bounds.Name,
+        0);
 }

@@ -30,7 +30,8 @@ public sealed class CommandLineTests : IDisposable
 
     [Fact]
     public void A_fault_is_shown_under_its_line() => Assert.EndsWith(
-        "\n      y: -δ*y + β*z^2\n                  ^\n", Outcome.Of("info", box.Write("model.yaml", Config.With("β*x1", "β*z"))).Ending(2).Error);
+        "\n      y: -δ*y + β*z^2\n                  ^\n",
+        Outcome.Of("info", box.Write("model.yaml", Config.With("β*x1", "β*z"))).Ending(2).Error);
 
     [Theory]
     [InlineData("rn FILE", "Did you mean 'run'?")]
@@ -55,7 +56,8 @@ public sealed class CommandLineTests : IDisposable
     {
         string path = box.Write("model.yaml", Config.Clean);
         string empty = Directory.CreateDirectory(box["empty"]).FullName;
-        Assert.Contains(cause, Outcome.Of([.. line.Split(' ').Select(word => word.Replace("FILE", path).Replace("EMPTY", empty))]).Ending(2).Error);
+        Assert.Contains(
+            cause, Outcome.Of([.. line.Split(' ').Select(word => word.Replace("FILE", path).Replace("EMPTY", empty))]).Ending(2).Error);
     }
 
     [Fact]
@@ -63,7 +65,8 @@ public sealed class CommandLineTests : IDisposable
     {
         string path = box.Write("model.yaml", "equations: {x: a*x - y, y: 1/y}\nparameters: {a: 1}\nstart: {x: 3}");
         var expected = """{"variables": ["x", "y"], "parameters": {"a": 2}, "start": {"x": 3, "y": 0}, "rates": {"x": 6, "y": null}}""";
-        Assert.Equal(JsonNode.Parse(expected).ToJsonString(), JsonNode.Parse(Outcome.Of("info", path, "--json", "--set", "a=2").Ending(0).Out).ToJsonString());
+        string printed = Outcome.Of("info", path, "--json", "--set", "a=2").Ending(0).Out;
+        Assert.Equal(JsonNode.Parse(expected).ToJsonString(), JsonNode.Parse(printed).ToJsonString());
         Assert.Matches(@"x +3 +3 +a\*x - y", Outcome.Of("info", path).Ending(0).Out);
     }
 
@@ -129,7 +132,8 @@ public sealed class CommandLineTests : IDisposable
     public void The_table_shows_supported_digits_and_what_needs_attention()
     {
         string text = Ink.Render(DiagramTables.Text(MadeUpDiagram.Create()), colour: false);
-        Assert.Matches(@"H1 +Hopf, supercritical +0\.05364734226 +0\.002 +2e-16 +E1 +x = 0\.468373, y = 1e-30; omega = 0\.16, l1 = -0\.2\n", text);
+        Assert.Matches(
+            @"H1 +Hopf, supercritical +0\.05364734226 +0\.002 +2e-16 +E1 +x = 0\.468373, y = 1e-30; omega = 0\.16, l1 = -0\.2\n", text);
         Assert.Matches(@"HOM1 +homoclinic loop +0\.21235 +0\.002 +3e-5 ", text);
         Assert.Matches(@"UZ1 +stable cycle +0\.1 +0\.002 +0\.02 +C1 +period 33\.91;", text);
         Assert.Matches(@"E1 +ends at δ = 0\.2, a = 0\.002 \(failed\): Newton gave up\.", text);

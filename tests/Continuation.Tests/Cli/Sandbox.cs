@@ -11,7 +11,8 @@ internal sealed record Outcome(int Status, string Out, string Error)
     public static Outcome Of(string[] arguments, CancellationToken cancellation, bool terminal = false, bool colour = true)
     {
         using StringWriter output = new(), error = new();
-        int status = App.Run(arguments, new Screen(output, error) { OutputIsTerminal = terminal, ErrorIsTerminal = terminal, Colour = colour }, cancellation);
+        int status = App.Run(
+            arguments, new Screen(output, error) { OutputIsTerminal = terminal, ErrorIsTerminal = terminal, Colour = colour }, cancellation);
         return new Outcome(status, output.ToString(), error.ToString());
     }
 

@@ -24,8 +24,10 @@ public class ConfigReaderTests
         Assert.Equal([0.1, 0.16], study.Snapshots["δ"]);
         Assert.Equal([0.005], study.Snapshots["a"]);
         Assert.Equal(
-            new Numerics { Tolerance = 1e-7, Intervals = 40, Degree = 5, MaxStep = 0.1, MaxSteps = 900, MaxPeriod = 1e4, Doublings = 2 }, study.Numerics);
-        Assert.Equal(("Every key of format 1", "Nobody (2000)", 120.0, 80.0), (config.Figure.Title, config.Figure.Source, config.Figure.Width, config.Figure.Height));
+            new Numerics { Tolerance = 1e-7, Intervals = 40, Degree = 5, MaxStep = 0.1, MaxSteps = 900, MaxPeriod = 1e4, Doublings = 2 },
+            study.Numerics);
+        Assert.Equal(("Every key of format 1", "Nobody (2000)"), (config.Figure.Title, config.Figure.Source));
+        Assert.Equal((120.0, 80.0), (config.Figure.Width, config.Figure.Height));
         Assert.Equal(["y", "period", "x", "pdf"], [.. config.Figure.Variables, .. config.Figure.Log, .. config.Figure.Formats]);
         Assert.Equal("growth rate", config.Figure.Labels["δ"]);
     }
@@ -79,7 +81,8 @@ public class ConfigReaderTests
     [Fact]
     public void A_legacy_code_page_is_harmless_in_a_comment_and_refused_elsewhere()
     {
-        Assert.Equal(CleanMeaning, Config.Meaning(Config.Read([.. Encoding.Latin1.GetBytes("# Rössler\n"), .. Encoding.UTF8.GetBytes(Config.Clean)])));
+        Assert.Equal(
+            CleanMeaning, Config.Meaning(Config.Read([.. Encoding.Latin1.GetBytes("# Rössler\n"), .. Encoding.UTF8.GetBytes(Config.Clean)])));
 
         var fault = Assert.Throws<InputException>(() => Config.Read(Encoding.Latin1.GetBytes("equations:\n  x: -µ*x\nparameters: {µ: 1}")));
         Assert.Equal("model.yaml:2:7", fault.Place.ToString());
@@ -111,6 +114,13 @@ public class ConfigReaderTests
     {
         var config = Config.Read("equations: {y: n, n: on, on: lambda*null, null: true*no}\nparameters: {lambda: 1, true: 2, no: 3}");
         Assert.Equal(["y", "n", "on", "null", "lambda", "true", "no"], [.. config.Model.Variables, .. config.Model.Parameters.Keys]);
+    }
+
+    [Fact]
+    public void A_variable_called_inf_or_e_does_not_change_what_a_number_means()
+    {
+        var config = Config.Read("equations: {inf: -inf, e: -e}\ndomain: {inf: [-inf, inf], e: [0, 1e3/2]}");
+        Assert.Equal([new Bounds("inf", double.NegativeInfinity, double.PositiveInfinity), new Bounds("e", 0, 500)], config.Domain);
     }
 
     [Fact]
@@ -146,6 +156,9 @@ public class ConfigReaderTests
     [InlineData("500", "0", "15:14", "between 1 and")]
     [InlineData("500", "2.5", "15:14", "whole number")]
     [InlineData("0.002", "nan", "7:17", "nan")]
+    [InlineData("0.002", "2*β", "7:19", "definitions")]
+    [InlineData("0.002", "1/e, e: 0.5", "7:19", "the model's own")]
+    [InlineData("[0.01, 0.25]", "[0, 2*a]", "11:12", "the model's own")]
     [InlineData("0.002", "1e999", "7:17", "too large")]
     [InlineData("0.002", "", "7:17", "nothing")]
     [InlineData("0.002", "0,002", "7:18", "decimal comma")]
@@ -192,7 +205,8 @@ public class ConfigReaderTests
     [Fact]
     public void The_limits_are_enforced()
     {
-        string laughs = "a0: &a0 [x, x]\n" + string.Concat(Enumerable.Range(1, 25).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}, *a{i - 1}]\n"));
+        string laughs = "a0: &a0 [x, x]\n" + string.Concat(
+            Enumerable.Range(1, 25).Select(i => $"a{i}: &a{i} [*a{i - 1}, *a{i - 1}, *a{i - 1}]\n"));
         string tower = "a0: &a0 [x]\n" + string.Concat(Enumerable.Range(1, 50).Select(i => $"a{i}: &a{i} [*a{i - 1}]\n"));
         string Refusal(string text) => Assert.Throws<InputException>(() => Config.Read(text)).Message;
 
@@ -225,7 +239,8 @@ public class ConfigReaderTests
         string[] pieces =
         [
             .. "[]{}:,-?*&!|>'\"%@`#\\\t\n\r .0e+^()=~\u0001\u0085\uFEFFδ²".Select(c => c.ToString()),
-            ": ", "- ", "\n  ", "---\n", "...\n", "&a ", "*a", "!!str ", "? ", "\"\\U", "\"\\ud800\"", "1e400", "inf", "<<: ", "%YAML 1.3\n", "%TAG ! ", "𝛿",
+            ": ", "- ", "\n  ", "---\n", "...\n", "&a ", "*a", "!!str ", "? ", "\"\\U", "\"\\ud800\"", "1e400", "inf", "<<: ", "%YAML 1.3\n",
+            "%TAG ! ", "𝛿",
         ];
         string[] seeds = [Config.Clean, Config.Fixture("format-1.yaml"), Templates.Starter];
         int rounds = int.TryParse(Environment.GetEnvironmentVariable("CONTINUATION_FUZZ_ROUNDS"), out int asked) ? asked : 2000;
@@ -238,7 +253,9 @@ public class ConfigReaderTests
             {
                 int at = random.Next(bytes.Count + 1);
                 int from = random.Next(bytes.Count + 1);
-                var added = random.Next(4) > 0 ? Encoding.UTF8.GetBytes(pieces[random.Next(pieces.Length)]) : [.. bytes.Skip(from).Take(random.Next(30))];
+                var added = random.Next(4) > 0
+                    ? Encoding.UTF8.GetBytes(pieces[random.Next(pieces.Length)])
+                    : [.. bytes.Skip(from).Take(random.Next(30))];
                 bytes.RemoveRange(at, Math.Min(bytes.Count - at, random.Next(40) == 0 ? int.MaxValue : random.Next(4)));
                 bytes.InsertRange(at, added);
             }

@@ -41,7 +41,8 @@ public class SchemaTests
     [InlineData("figure")]
     public void The_schema_has_the_bounds_of_the_reader(string section)
     {
-        var bounded = Schema["properties"][section]["properties"].AsObject().Where(property => property.Value["minimum"] is not null).ToList();
+        var bounded = Schema["properties"][section]["properties"].AsObject().Where(property => property.Value["minimum"] is not null)
+            .ToList();
         Assert.NotEmpty(bounded);
         foreach (var (key, rule) in bounded)
         {

@@ -54,9 +54,11 @@ public class CheckerTests
         var random = new Random(3);
         for (int round = 0; round < 200; round++)
         {
-            int[][] candidates = [.. Enumerable.Range(0, 5).Select(_ => Enumerable.Range(0, Points).Where(_ => random.Next(3) == 0).ToArray())];
+            int[][] candidates =
+                [.. Enumerable.Range(0, 5).Select(_ => Enumerable.Range(0, Points).Where(_ => random.Next(3) == 0).ToArray())];
             int Best(int entry, int used) => entry == candidates.Length ? 0
-                : candidates[entry].Where(p => (used >> p & 1) == 0).Select(p => 1 + Best(entry + 1, used | 1 << p)).Append(Best(entry + 1, used)).Max();
+                : candidates[entry].Where(p => (used >> p & 1) == 0).Select(p => 1 + Best(entry + 1, used | 1 << p))
+                    .Append(Best(entry + 1, used)).Max();
 
             int[] matched = Matching.Maximum(candidates, Points);
             Assert.All(matched, (point, entry) => Assert.True(point < 0 || candidates[entry].Contains(point)));

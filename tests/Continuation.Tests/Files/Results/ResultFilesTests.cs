@@ -17,7 +17,8 @@ public class ResultFilesTests
             switch (stored)
             {
                 case JsonObject map:
-                    Assert.All(map, entry => Assert.True(written.AsObject().ContainsKey(entry.Key), $"{written.GetPath()} lacks {entry.Key}"));
+                    Assert.All(
+                        map, entry => Assert.True(written.AsObject().ContainsKey(entry.Key), $"{written.GetPath()} lacks {entry.Key}"));
                     Assert.All(map, entry => AssertHolds(entry.Value, written[entry.Key]));
                     break;
                 case JsonArray list:
@@ -70,7 +71,8 @@ public class ResultFilesTests
 
             """,
             files["branches/C1.csv"]);
-        Assert.StartsWith("δ,a,x,y,unstable,label,l1\n0.0536473422611529,0.002,0.468373347202954,1e-30,0,H1,-0.2\n", files["branches/H-1.csv"]);
+        Assert.StartsWith(
+            "δ,a,x,y,unstable,label,l1\n0.0536473422611529,0.002,0.468373347202954,1e-30,0,H1,-0.2\n", files["branches/H-1.csv"]);
         Assert.Equal("t,x,y\n0,0.1,0.2\n10,0.9,0.3\n33.908381234,0.1,0.2\n", files["orbits/UZ1.csv"]);
     }
 
@@ -78,7 +80,8 @@ public class ResultFilesTests
     public void Numbers_read_back_to_the_same_double()
     {
         var random = new Random(1);
-        double[] values = [.. Enumerable.Range(0, 5000).Select(_ => -BitConverter.Int64BitsToDouble(random.NextInt64())).Where(double.IsFinite), double.Epsilon];
+        double[] values =
+            [.. Enumerable.Range(0, 5000).Select(_ => -BitConverter.Int64BitsToDouble(random.NextInt64())).Where(double.IsFinite), 5e-324];
         var csv = new CsvWriter(["x"], 1);
         csv.Numbers(values);
         Assert.Equal(values, Text(csv.ToFile("x.csv"))[2..].Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)));
@@ -86,7 +89,8 @@ public class ResultFilesTests
 
     [Fact]
     public void Text_never_becomes_a_spreadsheet_formula() => Assert.Equal(
-        "'=1+1,'+x,'-x,'@x,\"a,\"\"b\"\"\",\"a;=1\",x\n", Text(new CsvWriter(["=1+1", "+x", "-x", "@x", "a,\"b\"", "a;=1", "x"], 0).ToFile("x.csv")));
+        "'=1+1,'+x,'-x,'@x,\"a,\"\"b\"\"\",\"a;=1\",x\n",
+        Text(new CsvWriter(["=1+1", "+x", "-x", "@x", "a,\"b\"", "a;=1", "x"], 0).ToFile("x.csv")));
 
     [Theory]
     [InlineData(0.2123456789, 3e-5, "0.21235")]

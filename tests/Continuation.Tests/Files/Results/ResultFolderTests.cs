@@ -47,7 +47,8 @@ public sealed class ResultFolderTests : IDisposable
         box.Write("out/diagram.png/folder-in-the-way.txt", "mine");
         string[] before = [.. Contents(), box.Read($"out/{WrittenFiles.FileName}")];
 
-        Assert.ThrowsAny<IOException>(() => Write("run", "new", "branches/E1.csv", "orbits/H1.csv", "diagram.svg", "result.json", "diagram.png"));
+        Assert.ThrowsAny<IOException>(
+            () => Write("run", "new", "branches/E1.csv", "orbits/H1.csv", "diagram.svg", "result.json", "diagram.png"));
         Assert.Equal(before, Contents().Append(box.Read($"out/{WrittenFiles.FileName}")));
         Assert.False(Directory.Exists(box["out/orbits"]));
     }
