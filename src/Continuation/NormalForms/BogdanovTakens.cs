@@ -1,5 +1,4 @@
 using System.Numerics;
-using Continuation.Algebra;
 using Continuation.Expressions;
 
 namespace Continuation.NormalForms;
@@ -27,9 +26,9 @@ internal static class BogdanovTakens
         // The norm gives the inner product by polarisation: 4⟨u, v⟩ = |u + v|² − |u − v|², best for equal lengths.
         double length = norm(q1), sum = norm(q0.Plus(1 / length, q1)), difference = norm(q0.Plus(-1 / length, q1));
         q1 = q1.Plus(-length * (sum - difference) * (sum + difference) / 4, q0);
-        p1 = p1.Times(1 / ComplexSpans.Dot(p1, q1));
+        p1 = p1.Times(1 / p1.Dot(q1));
         Complex[] p0 = jacobian.SolveBordered(0, right, left, p1, transposed: true);
-        p0 = p0.Plus(-ComplexSpans.Dot(p0, q1), p1);
+        p0 = p0.Plus(-p0.Dot(q1), p1);
 
         // B(q₀, ·) is the derivative of the Jacobian along q₀.
         var bend = new double[field.Rows.Length];

@@ -77,7 +77,7 @@ internal sealed class CentreManifold
             int j = Resonance(power);
             if (j >= 0)
             {
-                normalForm.Add((power, j, ComplexSpans.Dot(modes[j].Left, side)));
+                normalForm.Add((power, j, modes[j].Left.Dot(side)));
             }
 
             if (!last)

@@ -15,5 +15,8 @@ internal static class ComplexVectors
         return sum;
     }
 
+    /// <summary>Σ u_i·v_i, without conjugation.</summary>
+    public static Complex Dot(this Complex[] u, Complex[] v) => ComplexSpans.Inner(Array.ConvertAll(u, Complex.Conjugate), v);
+
     public static double[] Real(this Complex[] v) => Array.ConvertAll(v, entry => entry.Real);
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Continuation.Algebra;
 
 namespace Continuation.NormalForms;
 
@@ -13,7 +12,7 @@ internal sealed record Mode(bool Oscillates, Complex Value, Complex[] Right, Com
     public static Mode Find(Resolvent jacobian, double omega, Func<Complex[], double> norm)
     {
         (Complex[] right, Complex[] left) = jacobian.Eigenvectors(new Complex(0, omega));
-        Complex overlap = ComplexSpans.Dot(left, right);
+        Complex overlap = left.Dot(right);
         return new Mode(omega != 0, jacobian.Form(left, right) / overlap, right, left.Times(1 / overlap)).Scaled(1 / norm(right));
     }
 
