@@ -14,7 +14,7 @@ internal sealed class ConfigReader
     private readonly Model model;
     private readonly ModelNames names;
 
-    private ConfigReader(Node document, SourceMap places)
+    private ConfigReader(YamlNode document, SourceMap places)
     {
         this.places = places;
         top = document.AsFields(ConfigKeys.Top);
@@ -47,7 +47,7 @@ internal sealed class ConfigReader
     }
 
     /// <summary>Without this, 2*e in a model with a parameter e would silently be twice Euler's number.</summary>
-    private static void RefuseNamesInNumbers(Node? node, HashSet<string> own)
+    private static void RefuseNamesInNumbers(YamlNode? node, HashSet<string> own)
     {
         if (node is ScalarNode { Text: var text } && TypedNumber.FindName(text, own) is var (offset, name))
         {
@@ -83,7 +83,7 @@ internal sealed class ConfigReader
         };
     }
 
-    private Model ReadModel(Node document)
+    private Model ReadModel(YamlNode document)
     {
         var equations = ReadExpressions("equations", "x: a*x - x^2", VariableOfEquation);
         if (equations.Count == 0)
@@ -153,7 +153,7 @@ internal sealed class ConfigReader
         return domain;
     }
 
-    private OrderedDictionary<string, double> ReadStart(Node node, IReadOnlyList<Bounds> domain)
+    private OrderedDictionary<string, double> ReadStart(YamlNode node, IReadOnlyList<Bounds> domain)
     {
         var start = new OrderedDictionary<string, double>();
         foreach (var (name, entry) in Section("start", node, "x: 0.5", key => names.Spell(key.AsText("a name").Replace("(0)", ""))))
@@ -196,7 +196,7 @@ internal sealed class ConfigReader
     }
 
     /// <summary>The entries of a section, whose places are recorded on the way.</summary>
-    private OrderedDictionary<string, Entry> Section(string section, Node? node, string example, Func<ScalarNode, string>? name = null)
+    private OrderedDictionary<string, Entry> Section(string section, YamlNode? node, string example, Func<ScalarNode, string>? name = null)
     {
         var entries = node?.AsMap(example, name) ?? [];
         foreach (var (key, entry) in entries)

@@ -9,7 +9,7 @@ internal static class FigureReader
     public const double SmallestSide = 30;
     public const double LargestSide = 600;
 
-    public static FigureSettings Read(Node? node, Model model, ModelNames names)
+    public static FigureSettings Read(YamlNode? node, Model model, ModelNames names)
     {
         if (node is null)
         {
@@ -19,9 +19,9 @@ internal static class FigureReader
         var fields = node.AsFields(ConfigKeys.Figure);
         string[] panels = [.. model.Variables, "period"];
         string[] axes = [.. panels, .. model.Parameters.Keys, "t"];
-        string Panel(Node name) => names.Require(name.AsText("a name"), name.Place, panels, "a variable or 'period'");
-        string Axis(Node name) => names.Require(name.AsText("a name"), name.Place, axes, "a variable, a parameter or 'period'");
-        string[] List(string key, Func<Node, string> read) => [.. (fields[key]?.Items ?? []).Select(read).Distinct()];
+        string Panel(YamlNode name) => names.Require(name.AsText("a name"), name.Place, panels, "a variable or 'period'");
+        string Axis(YamlNode name) => names.Require(name.AsText("a name"), name.Place, axes, "a variable, a parameter or 'period'");
+        string[] List(string key, Func<YamlNode, string> read) => [.. (fields[key]?.Items ?? []).Select(read).Distinct()];
 
         return new FigureSettings
         {
@@ -34,7 +34,7 @@ internal static class FigureReader
         };
     }
 
-    private static double? Side(Node? node) => node?.AsNumber() switch
+    private static double? Side(YamlNode? node) => node?.AsNumber() switch
     {
         < SmallestSide or > LargestSide =>
             throw node.Place.Fault($"A figure's size is in millimetres, from {SmallestSide} to {LargestSide}."),

@@ -13,7 +13,7 @@ internal sealed class ExpectationReader(Model model, ModelNames names)
 
     public static readonly string[] CountKeys = [.. ResultWords.PointTypes, ExpectedCount.Other];
 
-    public Expectation Read(Node node)
+    public Expectation Read(YamlNode node)
     {
         var fields = node.AsFields(ConfigKeys.Expect);
         var counts = fields["count"]?.AsMap("H: 2", key => key.AsChoice(CountKeys, "point type")) ?? [];
@@ -26,7 +26,7 @@ internal sealed class ExpectationReader(Model model, ModelNames names)
         return new Expectation([.. counts.Select(count => ReadCount(count.Key, count.Value.Value))], [.. points.Select(ReadPoint)]);
     }
 
-    private static ExpectedCount ReadCount(string type, Node node)
+    private static ExpectedCount ReadCount(string type, YamlNode node)
     {
         var (value, remarks, _) = Unwrap(node, Remarks.None, null);
         string text = value.AsText("a count");
@@ -36,7 +36,7 @@ internal sealed class ExpectationReader(Model model, ModelNames names)
     }
 
     /// <summary>Takes {value: …, published: …, note: …, tolerance: …} apart; any other node is its own value.</summary>
-    private static (Node Value, Remarks Remarks, double? Tolerance) Unwrap(Node node, Remarks remarks, double? tolerance)
+    private static (YamlNode Value, Remarks Remarks, double? Tolerance) Unwrap(YamlNode node, Remarks remarks, double? tolerance)
     {
         if (node is not MapNode)
         {
@@ -55,7 +55,7 @@ internal sealed class ExpectationReader(Model model, ModelNames names)
             tolerance);
     }
 
-    private static void Flatten(Node node, string[] path, Remarks remarks, double? tolerance, List<ExpectedValue> values)
+    private static void Flatten(YamlNode node, string[] path, Remarks remarks, double? tolerance, List<ExpectedValue> values)
     {
         (node, remarks, tolerance) = Unwrap(node, remarks, tolerance);
         if (node is not ListNode { Items: var items })
@@ -72,7 +72,7 @@ internal sealed class ExpectationReader(Model model, ModelNames names)
         }
     }
 
-    private static ExpectedValue ReadValue(Node node, string[] path, Remarks remarks, double? tolerance)
+    private static ExpectedValue ReadValue(YamlNode node, string[] path, Remarks remarks, double? tolerance)
     {
         string text = node.AsText("an expected value");
         string? word = path[0] switch
@@ -99,7 +99,7 @@ internal sealed class ExpectationReader(Model model, ModelNames names)
         return new ExpectedValue(path, text, remarks) { Number = number, Allowance = allowance };
     }
 
-    private ExpectedPoint ReadPoint(Node node)
+    private ExpectedPoint ReadPoint(YamlNode node)
     {
         var fields = node.AsFields(PointKeys);
         string type = fields["type"]?.AsChoice(ResultWords.PointTypes, "point type")

@@ -8,7 +8,7 @@ namespace Continuation.Files.Yaml;
 internal static class NodeReading
 {
     /// <summary>The text of a single value; <paramref name="what"/> names it in a fault, as in "a title".</summary>
-    public static string AsText(this Node node, string what) => node switch
+    public static string AsText(this YamlNode node, string what) => node switch
     {
         ScalarNode { Text: not "" } scalar => scalar.Text,
         ScalarNode => throw node.Place.Fault($"Expected {what} here, but there is nothing."),
@@ -18,15 +18,16 @@ internal static class NodeReading
             $"Expected {what} here, but YAML reads braces and 'name: value' as a map. Check the indentation, or use quotes."),
     };
 
-    public static double AsNumber(this Node node, bool allowInfinite = false) =>
+    public static double AsNumber(this YamlNode node, bool allowInfinite = false) =>
         TypedNumber.Parse(node.AsText("a number"), node.At, allowInfinite);
 
-    public static int AsInteger(this Node node) => node.AsNumber() is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
+    public static int AsInteger(this YamlNode node) =>
+        node.AsNumber() is var value && double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
         ? (int)value
         : throw node.Place.Fault("Expected a whole number of at most nine digits here.");
 
     /// <summary>Reads [low, high], in either order.</summary>
-    public static Bounds AsBounds(this Node node, string name, bool allowInfinite = false)
+    public static Bounds AsBounds(this YamlNode node, string name, bool allowInfinite = false)
     {
         if (node is not ListNode { Items: [var first, var second] })
         {
@@ -39,7 +40,7 @@ internal static class NodeReading
     }
 
     /// <summary>One of a few words, in any case; <paramref name="what"/> names the kind, as in "point type".</summary>
-    public static string AsChoice(this Node node, IReadOnlyList<string> choices, string what)
+    public static string AsChoice(this YamlNode node, IReadOnlyList<string> choices, string what)
     {
         string word = node.AsText($"a {what}");
         return choices.FirstOrDefault(choice => SameWord(word, choice))
@@ -51,7 +52,7 @@ internal static class NodeReading
     /// <param name="node">A map, or nothing.</param>
     /// <param name="example">How such a map is written.</param>
     /// <param name="name">From a key to its name; by default its text.</param>
-    public static OrderedDictionary<string, Entry> AsMap(this Node node, string example, Func<ScalarNode, string>? name = null)
+    public static OrderedDictionary<string, Entry> AsMap(this YamlNode node, string example, Func<ScalarNode, string>? name = null)
     {
         if (node is not MapNode && !node.IsEmpty)
         {
@@ -76,7 +77,7 @@ internal static class NodeReading
     }
 
     /// <summary>A map whose keys come from a fixed list, under the list's spelling. Entries without a value are left out.</summary>
-    public static Fields AsFields(this Node node, IReadOnlyList<string> keys) =>
+    public static Fields AsFields(this YamlNode node, IReadOnlyList<string> keys) =>
         new(node.AsMap($"{keys[0]}: …", key => key.AsChoice(keys, "key")));
 
     /// <summary>Case, hyphens, underscores and spaces do not matter in our own words: MaxSteps is max_steps.</summary>
@@ -91,5 +92,5 @@ internal sealed class Fields(OrderedDictionary<string, Entry> entries)
     public OrderedDictionary<string, Entry> Entries { get; } = entries;
 
     /// <summary>The value of a key; null if the key is absent or has no value.</summary>
-    public Node? this[string key] => Entries.TryGetValue(key, out var entry) && !entry.Value.IsEmpty ? entry.Value : null;
+    public YamlNode? this[string key] => Entries.TryGetValue(key, out var entry) && !entry.Value.IsEmpty ? entry.Value : null;
 }

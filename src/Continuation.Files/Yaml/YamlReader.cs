@@ -10,7 +10,7 @@ internal sealed class YamlReader
 {
     private readonly SourceText source;
     private readonly Parser parser;
-    private readonly Dictionary<string, Node> anchors = [];
+    private readonly Dictionary<string, YamlNode> anchors = [];
     private int reached;
 
     private YamlReader(SourceText source)
@@ -20,10 +20,10 @@ internal sealed class YamlReader
     }
 
     /// <summary>The file's one document; an empty node if it has none.</summary>
-    public static Node Read(SourceText source)
+    public static YamlNode Read(SourceText source)
     {
         var reader = new YamlReader(source);
-        Node document = new ScalarNode(source.At(0), 0, "");
+        YamlNode document = new ScalarNode(source.At(0), 0, "");
         for (var next = reader.Next(); next is not StreamEnd; next = reader.Next())
         {
             if (next is DocumentStart && reader.ReadNode(reader.Next(), 0) is { IsEmpty: false } node)
@@ -56,7 +56,7 @@ internal sealed class YamlReader
         }
     }
 
-    private Node ReadNode(ParsingEvent start, int depth)
+    private YamlNode ReadNode(ParsingEvent start, int depth)
     {
         var place = source.At((int)start.Start.Index);
         if (depth > InputLimits.YamlDepth)
@@ -105,9 +105,9 @@ internal sealed class YamlReader
         return new ScalarNode(place, end, text.ToString().Trim()) { Size = 1 + text.Length };
     }
 
-    private Node ReadCollection(ParsingEvent start, Place place, int depth)
+    private YamlNode ReadCollection(ParsingEvent start, Place place, int depth)
     {
-        var children = new List<Node>();
+        var children = new List<YamlNode>();
         long size = 1;
         int below = 0;
         for (var next = Next(); next is not (SequenceEnd or MappingEnd); next = Next())

@@ -44,7 +44,7 @@ internal static class YamlTraps
     /// <summary>
     /// Refuses <c>[0,1, 0,25]</c> and <c>[0,05]</c>, which YAML reads as four and two whole numbers. <c>[0,5]</c> is two numbers.
     /// </summary>
-    public static void CheckList(IReadOnlyList<Node> items)
+    public static void CheckList(IReadOnlyList<YamlNode> items)
     {
         ScalarNode? suspect = null;
         bool evidence = false;

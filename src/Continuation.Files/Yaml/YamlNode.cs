@@ -3,7 +3,7 @@ using Continuation.Files.Input;
 namespace Continuation.Files.Yaml;
 
 /// <summary>A part of a YAML document. Scalars stay text, so that <c>y</c>, <c>on</c> and <c>0.10</c> keep their spelling.</summary>
-internal abstract class Node(Place place)
+internal abstract class YamlNode(Place place)
 {
     public Place Place { get; } = place;
 
@@ -11,7 +11,7 @@ internal abstract class Node(Place place)
     public virtual bool IsEmpty => false;
 
     /// <summary>The items of a list; any other node stands for a list of itself.</summary>
-    public virtual IReadOnlyList<Node> Items => IsEmpty ? [] : [this];
+    public virtual IReadOnlyList<YamlNode> Items => IsEmpty ? [] : [this];
 
     /// <summary>The characters and nodes in this part, with aliases expanded.</summary>
     public long Size { get; init; } = 1;
@@ -23,7 +23,7 @@ internal abstract class Node(Place place)
     public virtual Place At(int offset) => Place;
 }
 
-internal sealed class ScalarNode(Place place, int end, string text) : Node(place)
+internal sealed class ScalarNode(Place place, int end, string text) : YamlNode(place)
 {
     public string Text { get; } = text;
 
@@ -63,15 +63,15 @@ internal sealed class ScalarNode(Place place, int end, string text) : Node(place
     }
 }
 
-internal sealed class ListNode(Place place, IReadOnlyList<Node> items) : Node(place)
+internal sealed class ListNode(Place place, IReadOnlyList<YamlNode> items) : YamlNode(place)
 {
-    public override IReadOnlyList<Node> Items { get; } = items;
+    public override IReadOnlyList<YamlNode> Items { get; } = items;
 }
 
-internal sealed class MapNode(Place place, IReadOnlyList<Entry> entries) : Node(place)
+internal sealed class MapNode(Place place, IReadOnlyList<Entry> entries) : YamlNode(place)
 {
     public IReadOnlyList<Entry> Entries { get; } = entries;
 }
 
 /// <summary>A key of a map, and its value.</summary>
-internal sealed record Entry(ScalarNode Key, Node Value);
+internal sealed record Entry(ScalarNode Key, YamlNode Value);
