@@ -86,7 +86,7 @@ internal sealed class VectorField(EquationSystem system)
     /// result is laid out likewise. The order is at most 5.
     /// </summary>
     public void Taylor(ReadOnlySpan<double> series, int order, Span<double> result) =>
-        (taylor ??= new(System.Graph, System.Roots, Dimension)).Run(series, order, Time, result);
+        (taylor ??= new(System)).Run(series, order, Time, result);
 
     /// <summary>d/dε of the Jacobian's entries at (x, p) + ε·direction.</summary>
     public void JacobianDerivative(ReadOnlySpan<double> x, ReadOnlySpan<double> p, ReadOnlySpan<double> direction, Span<double> entries)

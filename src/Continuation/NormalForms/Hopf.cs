@@ -72,7 +72,7 @@ internal static class Hopf
                 double[] state = Moved(Array.ConvertAll(x, Jittered), 1, [.. f.Select((value, i) => value + Noise(fBound[i]))]);
                 double[] parameters = Array.ConvertAll(p, Jittered), disturbed = new double[count];
                 field.Linearise(state, parameters, new double[n], disturbed);
-                var nearby = new Resolvent(field, [.. disturbed.Select((entry, e) => entry + Noise(entryBounds[e]))]);
+                Resolvent nearby = jacobian.With([.. disturbed.Select((entry, e) => entry + Noise(entryBounds[e]))]);
                 Mode turned = Mode.Find(nearby, mode.Value.Imaginary, norm).Scaled(Complex.FromPolarCoordinates(1, trial + 1));
                 change = Math.Max(change, Math.Abs(Cubic(field, state, parameters, nearby, turned).Real - l1));
                 growth = Math.Max(growth, Math.Abs(turned.Value.Real));

@@ -11,40 +11,38 @@ namespace Continuation.NormalForms;
 internal sealed class Resolvent
 {
     private readonly int n;
-    private readonly int[] rows, columns;
-    private readonly double[] entries, balanced, scales;
-    private readonly ComplexLu lu;
+    private readonly SparsePattern pattern;
+    private readonly double[] entries;
+    private readonly ShiftedSolver<Complex> solver;
     private Complex factoredShift = Complex.NaN;
     private bool regular;
 
-    /// <summary>Takes the entries that <see cref="VectorField.Linearise"/> gives.</summary>
-    public Resolvent(VectorField field, double[] entries)
+    private Resolvent(SparsePattern pattern, double[] entries)
     {
-        n = field.Dimension;
-        rows = field.Rows;
-        columns = field.Columns;
+        n = pattern.Size;
+        this.pattern = pattern;
         this.entries = entries;
-        balanced = new double[n * n];
-        scales = new double[n];
-        lu = new ComplexLu(n);
-        ForEach(entries, (i, j, entry) => balanced[(i * n) + j] = entry);
-        Balancing.Balance(balanced, n, scales);
+        solver = new(pattern);
     }
 
     public static Resolvent At(VectorField field, ReadOnlySpan<double> x, ReadOnlySpan<double> p)
     {
         var entries = new double[field.Rows.Length];
         field.Linearise(x, p, new double[field.Dimension], entries);
-        return new Resolvent(field, entries);
+        return new Resolvent(new SparsePattern(field.Dimension, field.Rows, field.Columns), entries);
     }
+
+    /// <summary>The resolvent of a matrix with the same pattern.</summary>
+    public Resolvent With(double[] otherEntries) => new(pattern, otherEntries);
 
     /// <summary>The right and left eigenvectors of the eigenvalue nearest to a shift, each of unit length: Av = λv and Aᵀw = λw.</summary>
     public (Complex[] Right, Complex[] Left) Eigenvectors(Complex shift)
     {
-        double norm = Matrices.Norm(balanced, n);
+        double rate = Rate(shift);
+        double[] ones = [.. Enumerable.Repeat(1.0, n)];
         return (
-            Algebra.Eigenvectors.Iterate(Factor, v => lu.Solve(v), shift, norm, scales),
-            Algebra.Eigenvectors.Iterate(Factor, w => lu.SolveTransposed(w), shift, norm, Array.ConvertAll(scales, scale => 1 / scale)));
+            Algebra.Eigenvectors.Iterate(Factor, v => solver.Solve(v), shift, rate, ones),
+            Algebra.Eigenvectors.Iterate(Factor, w => solver.Solve(w, transposed: true), shift, rate, ones));
     }
 
     /// <summary>wᵀMv, where M is A, or a matrix of A's pattern with the given entries.</summary>
@@ -58,19 +56,19 @@ internal sealed class Resolvent
     /// <summary>Solves (A − shift)h = b.</summary>
     public Complex[] Solve(Complex shift, Complex[] b)
     {
-        Complex[] h = [.. b.Select((entry, i) => entry / scales[i])];
         if (!Factor(shift))
         {
             return Undefined();
         }
 
-        lu.Solve(h);
-        return [.. h.Select((entry, i) => entry * scales[i])];
+        Complex[] h = [.. b];
+        solver.Solve(h);
+        return h;
     }
 
     /// <summary>
     /// Solves (A − shift)h + s·column = b with rowᵀh = level, which is regular although the shift is an eigenvalue. Transposed, it
-    /// solves the same with Aᵀ.
+    /// solves the same with Aᵀ. The bordered matrix is dense; only points of codimension two need it.
     /// </summary>
     public Complex[] SolveBordered(Complex shift, Complex[] column, Complex[] row, Complex[] b, double level = 0, bool transposed = false)
     {
@@ -79,7 +77,7 @@ internal sealed class Resolvent
         ForEach(entries, (i, j, entry) => bordered.Matrix[transposed ? (j * size) + i : (i * size) + j] = entry);
 
         // The column takes the size of A, lest it decide the equilibration of the rows.
-        double weight = Spans.MaxAbs(balanced) is > 0 and double largest ? largest : 1;
+        double weight = Rate(shift);
         for (int i = 0; i < n; i++)
         {
             bordered.Matrix[(i * size) + i] -= shift;
@@ -99,13 +97,21 @@ internal sealed class Resolvent
 
     private Complex[] Undefined() => [.. Enumerable.Repeat(Complex.NaN, n)];
 
+    /// <summary>A size for A that does not depend on the units of the variables.</summary>
+    private double Rate(Complex shift)
+    {
+        double rate = shift.Magnitude;
+        ForEach(entries, (i, j, entry) => rate = Math.Max(rate, i == j ? Math.Abs(entry) : 0));
+        return rate > 0 ? rate : 1;
+    }
+
     private void ForEach(double[] matrix, Action<int, int, double> visit)
     {
-        for (int e = 0; e < rows.Length; e++)
+        for (int e = 0; e < matrix.Length; e++)
         {
-            if (columns[e] < n)
+            if (pattern.Columns[e] < n)
             {
-                visit(rows[e], columns[e], matrix[e]);
+                visit(pattern.Rows[e], pattern.Columns[e], matrix[e]);
             }
         }
     }
@@ -114,18 +120,7 @@ internal sealed class Resolvent
     {
         if (shift != factoredShift)
         {
-            Span<Complex> matrix = lu.Matrix;
-            for (int k = 0; k < balanced.Length; k++)
-            {
-                matrix[k] = balanced[k];
-            }
-
-            for (int i = 0; i < n; i++)
-            {
-                matrix[(i * n) + i] -= shift;
-            }
-
-            (factoredShift, regular) = (shift, lu.Factor());
+            (factoredShift, regular) = (shift, solver.Factor(entries, shift));
         }
 
         return regular;

@@ -67,6 +67,21 @@ public class PublishedTests
     }
 
     [Fact]
+    public void A_ring_of_a_thousand_variables_oscillates_like_one_cell()
+    {
+        // The Brusselator with a = 1 has l1 = −1/2 for q of unit length; spread over the cells, q has 1/Cells of that.
+        const int Cells = 500;
+        string ring = string.Join(';', Enumerable.Range(0, Cells).Select(i =>
+            $"u{i}: 1 - (b + 1)*u{i} + u{i}^2*v{i} + {Diffusion('u', i)}; v{i}: b*u{i} - u{i}^2*v{i} + {Diffusion('v', i)}"));
+        double[] x = [.. Enumerable.Range(0, 2 * Cells).Select(i => 1.0 + (i % 2))];
+        HopfCoefficients found = Hopf.Coefficients(new VectorField(Model(ring, "b: 2").System), x, [2], 1, Length);
+        Near(-0.5 / Cells, found.L1, 0, found.L1Error);
+        Assert.InRange(found.L1Error, 0, 1e-10);
+
+        static string Diffusion(char name, int i) => $"50*({name}{(i + 1) % Cells} - 2*{name}{i} + {name}{(i + Cells - 1) % Cells})";
+    }
+
+    [Fact]
     public void Catalytic_oscillator()
     {
         // The signs of a and b follow that of the null vector, which is arbitrary.

@@ -52,19 +52,10 @@ internal sealed class TermBalance
         return (sizes[..system.Dimension], sizes[balance.rate]);
     }
 
-    private static double Dot(double[] a, double[] b)
-    {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
-    }
+    private static double Dot(double[] a, double[] b) => a.Zip(b, (s, t) => s * t).Sum();
 
     /// <summary>The sizes of the terms whose sum a node is; none if it is zero.</summary>
-    private List<Size> Terms(Graph graph, Node node, List<Size>[] terms)
+    private List<Size> Terms(Graph graph, GraphNode node, List<Size>[] terms)
     {
         List<Size> a = node.A < 0 ? [] : terms[node.A], b = node.B < 0 ? [] : terms[node.B];
         switch (node.Op)

@@ -26,7 +26,7 @@ internal static class Derivatives
         Array.ForEach(roots, root => uses[root]++);
         foreach (int number in order)
         {
-            Node node = graph[number];
+            GraphNode node = graph[number];
             (int, int)[] sum = node.Op switch
             {
                 Op.Variable => [(node.Index, Graph.One)],
@@ -54,7 +54,7 @@ internal static class Derivatives
     }
 
     /// <summary>The derivative of each root when every leaf moves at the given rate.</summary>
-    public static int[] Along(Graph graph, int[] roots, Func<Node, int> rate) =>
+    public static int[] Along(Graph graph, int[] roots, Func<GraphNode, int> rate) =>
         Propagate(graph, roots, number => graph[number].Arity == 0 ? rate(graph[number]) : Graph.Zero, partial => partial);
 
     /// <summary>A first-order bound on each root's rounding error: e = u·|value| + Σ |∂value/∂operand|·e(operand).</summary>
@@ -82,7 +82,7 @@ internal static class Derivatives
         var change = new int[graph.Count];
         foreach (int number in graph.Schedule(roots))
         {
-            Node node = graph[number];
+            GraphNode node = graph[number];
             change[number] = source(number);
             for (int k = 0; k < node.Arity; k++)
             {

@@ -18,7 +18,7 @@ internal sealed class ExprelForms
     public static int[] Recognise(Graph graph, int[] roots) =>
         graph.Schedule(roots).Exists(node => graph[node].Op == Op.Expm1) ? graph.Import(graph, roots, new ExprelForms(graph).Rewrite) : roots;
 
-    private int Rewrite(Node node)
+    private int Rewrite(GraphNode node)
     {
         int result = graph.Make(node);
         Fraction? fraction = node.Op switch

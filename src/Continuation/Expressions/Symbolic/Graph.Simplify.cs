@@ -57,7 +57,7 @@ internal sealed partial class Graph
 
     public int Divide(int a, int b)
     {
-        Node divisor = nodes[b];
+        GraphNode divisor = nodes[b];
         if (divisor.Op == Op.Constant && double.IsPow2(Math.Abs(divisor.Value)) && double.IsNormal(divisor.Value))
         {
             return Multiply(1 / divisor.Value, a);
@@ -143,7 +143,7 @@ internal sealed partial class Graph
         }
 
         // Uniform factors are gathered, so that their product is folded or hoisted: a·(k·x) = (a·k)·x.
-        Node inner = nodes[b];
+        GraphNode inner = nodes[b];
         if (op == Op.Chain && IsUniform(a) && !IsUniform(b) && inner.Op is Op.Multiply or Op.Chain && IsUniform(inner.A))
         {
             return StoreProduct(op, StoreProduct(op, a, inner.A), inner.B);
@@ -174,7 +174,7 @@ internal sealed partial class Graph
     /// <summary>Writes k·exp(u) − k as k·expm1(u), which does not cancel.</summary>
     private bool TryExpm1(int a, int k, out int difference)
     {
-        Node node = nodes[a];
+        GraphNode node = nodes[a];
         int exponential = k == One ? a : node.Op != Op.Multiply ? Zero : node.A == k ? node.B : node.B == k ? node.A : Zero;
         int exponent = nodes[exponential] switch
         {

@@ -9,8 +9,8 @@ internal sealed partial class Graph
     public const int Zero = 0;
     public const int One = 1;
 
-    private readonly Dictionary<Node, int> numbers = [];
-    private readonly List<Node> nodes = [];
+    private readonly Dictionary<GraphNode, int> numbers = [];
+    private readonly List<GraphNode> nodes = [];
     private readonly List<Traits> traits = [];
 
     public Graph()
@@ -30,7 +30,7 @@ internal sealed partial class Graph
 
     public int Count => nodes.Count;
 
-    public Node this[int node] => nodes[node];
+    public GraphNode this[int node] => nodes[node];
 
     public int Constant(double value) => Leaf(Op.Constant, value, double.IsFinite(value) ? Traits.None : Traits.Singular);
 
@@ -58,7 +58,7 @@ internal sealed partial class Graph
             pending.Push(root);
             while (pending.TryPeek(out int top))
             {
-                Node node = nodes[top];
+                GraphNode node = nodes[top];
                 int height = pending.Count;
                 for (int k = node.Arity - 1; k >= 0; k--)
                 {
@@ -83,13 +83,13 @@ internal sealed partial class Graph
     /// <param name="source">The graph that holds the roots; it may be this one.</param>
     /// <param name="roots">The expressions to build.</param>
     /// <param name="replace">Given a node whose operands are already of this graph, the node to stand for it.</param>
-    public int[] Import(Graph source, ReadOnlySpan<int> roots, Func<Node, int>? replace = null)
+    public int[] Import(Graph source, ReadOnlySpan<int> roots, Func<GraphNode, int>? replace = null)
     {
         replace ??= Make;
         var image = new int[source.Count];
         foreach (int number in source.Schedule(roots))
         {
-            Node node = source[number];
+            GraphNode node = source[number];
             image[number] = replace(node with { A = Image(node.A), B = Image(node.B), C = Image(node.C) });
         }
 
@@ -98,7 +98,7 @@ internal sealed partial class Graph
         int Image(int operand) => operand < 0 ? operand : image[operand];
     }
 
-    public int Make(Node node) => node.Op switch
+    public int Make(GraphNode node) => node.Op switch
     {
         Op.Constant => Constant(node.Value),
         Op.Variable => Variable(node.Index),
@@ -110,12 +110,12 @@ internal sealed partial class Graph
     /// <summary>False if the node may be infinite or undefined at inputs of ordinary size.</summary>
     private bool IsRegular(int node) => (traits[node] & Traits.Singular) == 0;
 
-    private int Leaf(Op op, double value, Traits own) => Intern(new Node(op, -1, -1, -1, value), own);
+    private int Leaf(Op op, double value, Traits own) => Intern(new GraphNode(op, -1, -1, -1, value), own);
 
     /// <summary>Stores an operation as it stands, or its value if all its operands are constant.</summary>
     private int Store(Op op, int a, int b = -1, int c = -1)
     {
-        var node = new Node(op, a, b, c, 0);
+        var node = new GraphNode(op, a, b, c, 0);
         bool regular = op is Op.Add or Op.Subtract or Op.Multiply or Op.Chain or Op.Negate or Op.Abs or Op.Sign or Op.Min or Op.Max
             or Op.Sin or Op.Cos or Op.Tanh or Op.Fermi or Op.Less or Op.LessOrEqual or Op.Equal or Op.Select
             || (op == Op.Divide && IsConstant(b) && b != Zero);
@@ -132,7 +132,7 @@ internal sealed partial class Graph
             : Intern(node, all);
     }
 
-    private int Intern(Node node, Traits all)
+    private int Intern(GraphNode node, Traits all)
     {
         if (!numbers.TryGetValue(node, out int number))
         {

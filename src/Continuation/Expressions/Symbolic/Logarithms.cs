@@ -22,7 +22,7 @@ internal sealed class Logarithms
         var sums = new List<Term>[source.Count];
         foreach (int number in source.Schedule(roots))
         {
-            Node node = source[number];
+            GraphNode node = source[number];
             sums[number] = node.Op == Op.Variable && which[node.Index] ? [Exponential(node.Index)]
                 : node.Arity == 0 ? Plain(target.Make(node))
                 : pass.Apply(node.Op, sums[node.A], node.B < 0 ? null : sums[node.B], node.C < 0 ? null : sums[node.C]);

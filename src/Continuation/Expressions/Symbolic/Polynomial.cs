@@ -43,7 +43,7 @@ internal static class Polynomial
 
         List<Term> Terms(int number)
         {
-            Node node = graph[number];
+            GraphNode node = graph[number];
             List<Term>? terms = --budget < 0 ? null : node.Op switch
             {
                 Op.Constant => [new Term(node.Value, [])],

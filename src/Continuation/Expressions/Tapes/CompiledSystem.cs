@@ -56,7 +56,7 @@ internal sealed class CompiledSystem
     {
         var graph = new Graph();
         int[] roots = graph.Import(system.Graph, system.Roots);
-        (int Column, int Node)[][] gradients = Derivatives.Gradients(graph, roots, system.Dimension);
+        (int Column, int Node)[][] gradients = Derivatives.Gradients(graph, Poles.Clear(graph, roots), system.Dimension);
         List<int> rows = [], columns = [], outputs = [.. roots], rowByRow = [];
         for (int i = 0; i < roots.Length; i++)
         {

@@ -99,7 +99,7 @@ internal sealed class Tape
         var code = new List<Instruction>(order.Count);
         foreach (int number in order)
         {
-            Node node = graph[number];
+            GraphNode node = graph[number];
             int side = node.Op is not (Op.Add or Op.Subtract) ? -1 : IsPrivateProduct(node.B) ? 1 : IsPrivateProduct(node.A) ? 0 : -1;
             if (side < 0)
             {
@@ -107,7 +107,7 @@ internal sealed class Tape
                 continue;
             }
 
-            Node product = graph[node[side]];
+            GraphNode product = graph[node[side]];
             Op op = (product.Op, node.Op, side) switch
             {
                 (Op.Multiply, Op.Add, _) => Op.MultiplyAdd,
@@ -168,7 +168,7 @@ internal sealed class Tape
         var constants = new List<double>();
         foreach (int number in order)
         {
-            Node node = graph[number];
+            GraphNode node = graph[number];
             if (node.Op is Op.Variable or Op.Parameter or Op.Time)
             {
                 slots[number] = node.Op == Op.Time ? TimeSlot : node.Index + (node.Op == Op.Parameter ? FirstParameter : 0);

@@ -16,11 +16,11 @@ internal sealed class TaylorMachine
     private readonly double[] values;
     private readonly ScalarMachine?[] expansions = new ScalarMachine?[(int)Op.Constant];
 
-    public TaylorMachine(Graph graph, int[] roots, int dimension)
+    public TaylorMachine(EquationSystem system)
     {
-        this.graph = graph;
-        this.roots = roots;
-        this.dimension = dimension;
+        graph = new Graph();
+        roots = Poles.Clear(graph, graph.Import(system.Graph, system.Roots));
+        dimension = system.Dimension;
         schedule = graph.Schedule(roots);
         values = new double[graph.Count * Terms];
     }
@@ -32,7 +32,7 @@ internal sealed class TaylorMachine
         int length = order + 1;
         foreach (int number in schedule)
         {
-            Node node = graph[number];
+            GraphNode node = graph[number];
             Span<double> y = Series(number, length);
             if (node.Op is Op.Variable or Op.Parameter)
             {

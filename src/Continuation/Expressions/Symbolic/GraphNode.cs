@@ -1,7 +1,7 @@
 namespace Continuation.Expressions;
 
 /// <summary>An operation on earlier nodes of a graph (−1 for an absent operand), or a leaf with its value or index.</summary>
-internal readonly record struct Node(Op Op, int A, int B, int C, double Value)
+internal readonly record struct GraphNode(Op Op, int A, int B, int C, double Value)
 {
     /// <summary>Which variable or parameter a leaf is.</summary>
     public int Index => (int)Value;
