@@ -9,11 +9,8 @@ internal static class Exploration
     public static Diagram Explore(this Job job, RunConfig config)
     {
         var study = config.ToStudy();
-        var options = (job.Threads, job.Progress);
-
-        // NOT WIRED IN. With the engine: options = new ExploreOptions { Threads = job.Threads, Progress = job.Progress }, and
-        // return config.Places.Locate(() => Explorer.Explore(study, options, job.Session.Cancellation));
-        throw new NotSupportedException($"Explorer.Explore is not wired in (Commands/Exploration.cs): {study.Vary[0].Name}, {options}.");
+        var options = new ExploreOptions { Threads = job.Threads, Progress = job.Progress };
+        return config.Places.Locate(() => Explorer.Explore(study, options, job.Session.Cancellation));
     }
 
     public static void ReportGaps(this Job job, Diagram diagram)

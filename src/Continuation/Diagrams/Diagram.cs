@@ -27,5 +27,9 @@ public sealed class Diagram
 
     /// <summary>False if nothing was found, the exploration was cancelled, or a branch was given up.</summary>
     public bool Complete =>
-        !Interrupted && Branches.Count > 0 && Branches.All(b => b.Ends.All(e => e.Reason is not (EndReason.Failed or EndReason.Limit)));
+        !Interrupted && !HasGaps && Branches.Count > 0
+        && Branches.All(b => b.Ends.All(e => e.Reason is not (EndReason.Failed or EndReason.Limit)));
+
+    /// <summary>Whether a branch is known to be missing; <see cref="Messages"/> says which.</summary>
+    internal bool HasGaps { get; init; }
 }

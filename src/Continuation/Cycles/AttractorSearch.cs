@@ -1,0 +1,167 @@
+using Continuation.Simulation;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles;
+
+/// <summary>
+/// Simulates from a state until it has come to rest or nearly repeats itself. A section is laid through the orbit, and moved on
+/// after twice as many steps each time, so that neither the transient nor the period needs to be known.
+/// </summary>
+internal sealed class AttractorSearch
+{
+    private const double Tolerance = 1e-5;
+
+    /// <summary>A return within this share of each variable's swing is worth a Newton solve.</summary>
+    private const double Return = 2e-3;
+
+    /// <summary>ln of the share of its typical size below which a falling variable counts as extinct.</summary>
+    private const double Extinct = -18;
+
+    private readonly int n;
+    private readonly double[] start;
+    private readonly Integrator integrator;
+    private readonly double[] min;
+    private readonly double[] max;
+    private readonly double[] state;
+
+    /// <param name="coordinates">Coordinates that suit the start.</param>
+    /// <param name="start">A working state, then the parameter.</param>
+    public AttractorSearch(OrbitFrame coordinates, double[] start)
+    {
+        (Coordinates, this.start, n) = (coordinates, start, coordinates.Dimension);
+        (min, max, state) = (new double[n], new double[n], new double[n]);
+        integrator = new Integrator(coordinates.NewField(), Tolerance, [.. coordinates.Signs.Select(sign => sign == 0 ? 0.1 * Tolerance : Tolerance)]);
+    }
+
+    public OrbitFrame Coordinates { get; }
+
+    /// <summary>Where the orbit came to rest (working state, then parameter), if it did.</summary>
+    public double[]? Rest { get; private set; }
+
+    /// <summary>One turn of the orbit as a guess for a cycle, if it nearly closed. Extinct variables are still in it, far down.</summary>
+    public CurvePoint? Turn { get; private set; }
+
+    /// <param name="direction">1, or −1 to run backwards and find what repels.</param>
+    /// <param name="steps">The most steps to take.</param>
+    /// <param name="sinks">Known equilibria that attract in this direction; the search stops near them.</param>
+    /// <param name="cancellation">Stops the search.</param>
+    public void Run(int direction, int steps, IReadOnlyList<double[]> sinks, CancellationToken cancellation)
+    {
+        integrator.Start(0, [.. Enumerable.Range(0, n).Select(v => Coordinates.FromWorking(v, start[v]))], start.AsSpan(n));
+        (double[] anchor, double[] normal, bool[] extinct) = (new double[n], new double[n], new bool[n]);
+        double anchorTime = 0, level = 0;
+        for (int step = 0, renewal = 12; step < steps && !cancellation.IsCancellationRequested; step++)
+        {
+            if (integrator.Step(direction * 1e30) != StepOutcome.Advanced || !Track(sinks))
+            {
+                return;
+            }
+
+            if (step == renewal)
+            {
+                if (step > 12 && Swing() < 1e-4)
+                {
+                    Rest = [.. Coordinates.ToWorking(integrator.State), start[n]];
+                    return;
+                }
+
+                for (int v = 0; v < n; v++)
+                {
+                    double u = integrator.State[v];
+                    extinct[v] = Coordinates.Signs[v] != 0 && step > 12 && max[v] < Extinct && u < anchor[v];
+                    normal[v] = extinct[v] ? 0 : integrator.Rates[v] / (1 + (u * u));
+                    anchor[v] = min[v] = max[v] = u;
+                }
+
+                (anchorTime, level, renewal) = (integrator.Time, Algebra.Spans.Dot(normal, anchor), renewal + Math.Max(12, renewal / 2));
+            }
+            else if (step > 12 && integrator.PreviousTime != anchorTime && integrator.Crossing(normal, level, 0) is { } time)
+            {
+                integrator.Interpolate(time, state);
+                double swing = Swing();
+                if (swing > 1e-4 && Enumerable.Range(0, n).All(v => extinct[v] || Math.Abs(state[v] - anchor[v]) <= Return * Math.Max(max[v] - min[v], 0.01 * swing)))
+                {
+                    Turn = Record([.. state], time - anchorTime, steps);
+                    return;
+                }
+            }
+        }
+
+        Rest = [.. Coordinates.ToWorking(integrator.State), start[n]];
+    }
+
+    /// <summary>The largest change of a working variable since the section was laid, relative to its size.</summary>
+    private double Swing()
+    {
+        double swing = 0;
+        for (int v = 0; v < n; v++)
+        {
+            (double a, double b) = (Coordinates.ToWorking(v, min[v]), Coordinates.ToWorking(v, max[v]));
+            swing = Math.Max(swing, Math.Abs(b - a) / Math.Max(1, Math.Abs(a)));
+        }
+
+        return swing;
+    }
+
+    /// <summary>Notes the state's extremes; false if it has run away or into a known sink.</summary>
+    private bool Track(IReadOnlyList<double[]> sinks)
+    {
+        Frame frame = Coordinates.Frame;
+        for (int v = 0; v < n; v++)
+        {
+            double u = integrator.State[v], z = state[v] = Coordinates.ToWorking(v, u);
+            (min[v], max[v]) = (Math.Min(min[v], u), Math.Max(max[v], u));
+            if (!(Math.Abs(z) < 1e5 && z > frame.Low[v] - 10 - Math.Abs(frame.Low[v]) && z < frame.High[v] + 10 + Math.Abs(frame.High[v])))
+            {
+                return false;
+            }
+        }
+
+        foreach (double[] sink in sinks)
+        {
+            if (CurvePoint.Distance(state, sink) < 3e-3)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Runs one more turn, to learn where the steps are short, and another to fill a mesh that follows them.</summary>
+    private CurvePoint? Record(double[] from, double duration, int steps)
+    {
+        List<double> times = [0];
+        integrator.Start(0, from, start.AsSpan(n));
+        for (StepOutcome outcome = StepOutcome.Advanced; outcome != StepOutcome.Arrived; times.Add(integrator.Time / duration))
+        {
+            if ((outcome = integrator.Step(duration)) is not (StepOutcome.Advanced or StepOutcome.Arrived) || times.Count > steps)
+            {
+                return null;
+            }
+        }
+
+        var policy = new MeshPolicy(Coordinates.Frame.Study.Numerics, n);
+        double[] forwards = duration > 0 ? [.. times] : [.. times.Select(t => 1 - t).Reverse()];
+        Mesh mesh = new Mesh(policy.Scheme, forwards).Equidistributed([.. times.Skip(1).Select(_ => 1.0)], Math.Clamp(2 * times.Count, 24, policy.Most));
+
+        // The nodes are visited in the order of the simulation.
+        double[] nodes = [.. Enumerable.Range(0, mesh.Count).SelectMany(k => mesh.Scheme.Nodes.Select(c => mesh.Times[k] + (mesh.Width(k) * c))), 1];
+        double[][] states = new double[nodes.Length][];
+        integrator.Start(0, from, start.AsSpan(n));
+        integrator.Step(duration);
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            int node = duration > 0 ? i : nodes.Length - 1 - i;
+            double time = duration * (duration > 0 ? nodes[node] : 1 - nodes[node]);
+            while (Math.Abs(integrator.Time) < Math.Abs(time) && integrator.Step(duration) == StepOutcome.Advanced)
+            {
+            }
+
+            integrator.Interpolate(time, states[node] = new double[n]);
+        }
+
+        double[] u = mesh.Fill(n, (time, target) => states[Array.BinarySearch(nodes, time)].CopyTo(target), [Math.Log(Math.Abs(duration)), start[n]]);
+        return new CurvePoint(u, u) { Grid = mesh };
+    }
+}

@@ -1,0 +1,128 @@
+using System.Globalization;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles;
+
+/// <summary>What is watched along a branch of cycles.</summary>
+internal static class CycleEvents
+{
+    public static Event[] For(CycleSystem system, CurvePoint start) =>
+    [
+        new Bifurcations(), new FallBack(system), .. LevelEvent.ForParameters(system.Frame), .. Limits(system),
+        new HopfEnd(system), new Extinction(system), new LoopEnd(system, start), new ClosureEvent(start),
+    ];
+
+    /// <summary>What bounds any curve of orbits: the domain, the mesh's tolerance, and the limits of the numerics.</summary>
+    public static IEnumerable<Event> Limits(OrbitSystem system) => [new MarginEvent(point => Margin(system, point)), new Resolution(system)];
+
+    /// <summary>Whether the cycle is a shorter one run through <paramref name="turns"/> times.</summary>
+    public static bool Repeats(OrbitSystem system, CurvePoint point, int turns, double tolerance)
+    {
+        (Spline spline, OrbitShape shape) = (system.SplineOf(point), system.ShapeOf(point));
+        (double[] here, double[] later) = (new double[system.Dimension], new double[system.Dimension]);
+        return ((Mesh)point.Grid!).Times.All(time =>
+        {
+            spline.Evaluate(time, here);
+            spline.Evaluate((time + (1.0 / turns)) % 1, later);
+            return Enumerable.Range(0, system.Coordinates.Dimension)
+                .All(v => Math.Abs(here[v] - later[v]) <= tolerance * Math.Max(shape.Amplitude, shape.Max[v] - shape.Min[v]));
+        });
+    }
+
+    private static double Margin(OrbitSystem system, CurvePoint point)
+    {
+        (OrbitFrame coordinates, Frame frame, OrbitShape shape) = (system.Coordinates, system.Frame, system.ShapeOf(point));
+        double margin = 1;
+        for (int v = 0; v < frame.Dimension; v++)
+        {
+            (double a, double b) = (coordinates.ToWorking(v, shape.Min[v]), coordinates.ToWorking(v, shape.Max[v]));
+            bool neverZero = coordinates.Signs[v] != 0;
+            double below = neverZero && frame.Low[v] == 0 ? 1 : Math.Min(a, b) - frame.Low[v];
+            double above = neverZero && frame.High[v] == 0 ? 1 : frame.High[v] - Math.Max(a, b);
+
+            // An orbit may hug a bound that it cannot pass, and its polynomials then overshoot by their own error.
+            margin = coordinates.Pinned[v] ? margin : Math.Min(margin, Math.Min(below, above) + (0.01 * system.Policy.Tolerance * shape.Amplitude));
+        }
+
+        if (frame.Dependent.Length > 0)
+        {
+            (double[] min, double[] max) = OrbitReport.Extremes(coordinates, (Mesh)point.Grid!, point.U, shape);
+            margin = Math.Min(margin, frame.DependentMargin(min, max) + (0.01 * system.Policy.Tolerance));
+        }
+
+        return margin;
+    }
+
+    private sealed class Bifurcations : StabilityEvent
+    {
+        protected override PointType Branching => PointType.BPC;
+
+        /// <summary>A fold is decided by its multiplier alone: on a flat branch the parameter's turns are rounding noise.</summary>
+        protected override Mark Classify(Segment step, Mark mark, int critical, int together)
+        {
+            double turn = mark.Point.Spectrum!.Turn[critical];
+            PointType type = turn == 0 ? (together == 1 ? PointType.LPC : PointType.BPC) : turn == Math.PI ? PointType.PD : PointType.NS;
+            int multiplicity = type == PointType.NS ? (together + 1) / 2 : together;
+            string? message = multiplicity > 1 ? $"{together} multipliers cross together, as under a symmetry; no branch is started here" : mark.Message;
+            return mark with { Type = type, Multiplicity = multiplicity, Message = message };
+        }
+    }
+
+    /// <summary>A doubled branch that meets its parent sees a branch point, and would run back along itself.</summary>
+    private sealed class FallBack(CycleSystem system) : Event
+    {
+        public override bool Detect(Segment step, List<Mark> marks)
+        {
+            for (int i = 0; i < marks.Count; i++)
+            {
+                if (marks[i].Type == PointType.BPC && Repeats(system, marks[i].Point, 2, 1e-3))
+                {
+                    marks[i] = marks[i] with { Type = PointType.PD, Ending = new(EndReason.Point) };
+                }
+            }
+
+            return true;
+        }
+    }
+
+    /// <summary>Keeps steps short enough for the mesh to follow the orbit, and ends a branch that outgrows the limits.</summary>
+    private sealed class Resolution(OrbitSystem system) : Event
+    {
+        /// <summary>In typical sizes.</summary>
+        private const double Infinity = 1e6;
+
+        public override double Strain(Segment step) =>
+            system.Policy.IsFixed || step.From.IsSingular || ((Mesh)step.To.Grid!).Count >= system.Policy.Most
+                ? 0
+                : Math.Sqrt(system.ShapeOf(step.To).Error / system.Policy.Tolerance);
+
+        public override bool Detect(Segment step, List<Mark> marks)
+        {
+            OrbitShape shape = system.ShapeOf(step.To);
+            Ending? ending = null;
+            for (int v = 0; v < system.Coordinates.Dimension; v++)
+            {
+                if (Math.Max(Math.Abs(system.Coordinates.ToWorking(v, shape.Min[v])), Math.Abs(system.Coordinates.ToWorking(v, shape.Max[v]))) > Infinity)
+                {
+                    ending = new(EndReason.Unbounded, $"the amplitude of {system.Frame.NameOf(v)} grows without bound");
+                }
+            }
+
+            if (system.Frame.Study.Numerics.MaxPeriod is { } longest && step.To.U[system.LogPeriod] > Math.Log(longest))
+            {
+                ending = new(EndReason.Limit, string.Create(CultureInfo.InvariantCulture, $"the period passed {longest}; raise max_period under numerics to go on"));
+            }
+            else if (!system.Policy.IsFixed && shape.Mesh.Count >= system.Policy.Most && shape.Error > system.Policy.Tolerance)
+            {
+                ending = new(EndReason.Limit, $"{shape.Mesh.Count} mesh intervals do not meet the tolerance; raise tolerance under numerics to go on");
+            }
+
+            if (ending is not null)
+            {
+                marks.Add(new Mark(step.To, 1) { Ending = ending });
+            }
+
+            return true;
+        }
+    }
+}

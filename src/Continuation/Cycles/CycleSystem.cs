@@ -1,0 +1,72 @@
+using Continuation.Tracing;
+
+namespace Continuation.Cycles;
+
+/// <summary>Cycles in one parameter: orbits that end where they begin.</summary>
+internal sealed class CycleSystem : OrbitSystem
+{
+    public static readonly StepRules Defaults = new()
+    {
+        Tolerance = 1e-6,
+        First = 2.0371e-3,
+        Longest = 0.12,
+        Resolution = 1e-8,
+        Turn = 0.2,
+        ParameterShare = 0.0243,
+        Sameness = 1e-4,
+        MaxSteps = 5000,
+    };
+
+    private readonly double[] boundary;
+    private readonly Floquet floquet;
+
+    public CycleSystem(OrbitFrame coordinates)
+        : base(coordinates, coordinates.NewField())
+    {
+        int width = (2 * Dimension) + Scalars;
+        boundary = new double[Dimension * width];
+        for (int v = 0; v < Dimension; v++)
+        {
+            (boundary[(v * width) + v], boundary[(v * width) + Dimension + v]) = (-1, 1);
+        }
+
+        floquet = new Floquet(Collocation, Dimension);
+        Rules = Defaults.With(Frame.Study.Numerics);
+    }
+
+    public override StepRules Rules { get; }
+
+    protected override ReadOnlySpan<double> Boundary => boundary;
+
+    public override CurvePoint? Analyse(CurvePoint point)
+    {
+        if (floquet.Multipliers(Mesh, point.U, point.Accuracy) is not { } spectrum)
+        {
+            return null;
+        }
+
+        point = Shaped(point);
+        ShapeOf(point).Stiffness = Dimension > 2 ? floquet.Stiffness(Mesh) : null;
+        return point with { Spectrum = spectrum };
+    }
+
+    /// <summary>A start at which the corrector is singular, with the signature of the given unknowns.</summary>
+    public CurvePoint Singular(Mesh mesh, double[] u, double[] tangent, Spectrum? spectrum)
+    {
+        var point = new CurvePoint(u, tangent) { Grid = mesh, IsSingular = true, Spectrum = spectrum };
+        Anchor(point);
+        return Shaped(point);
+    }
+
+    protected override OrbitSystem Another() => new CycleSystem(Coordinates);
+
+    protected override bool Conditions(ReadOnlySpan<double> u, Span<double> residuals, bool linearise)
+    {
+        for (int v = 0; v < Dimension; v++)
+        {
+            residuals[v] = u[(Dimension * Mesh.Stride) + v] - u[v * Mesh.Stride];
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,35 @@
+using Continuation.Tracing;
+
+namespace Continuation.Cycles;
+
+/// <summary>
+/// Ends a branch on which a variable dies out: the cycle sinks into an invariant face and meets one that lives there. In
+/// logarithms that branch point lies at infinity.
+/// </summary>
+internal sealed class Extinction(CycleSystem system) : Event
+{
+    /// <summary>ln of the share of its typical size below which a variable may be dying out. A branch that leaves a face starts here.</summary>
+    public const double Faint = -12;
+
+    /// <summary>The share of its range that the parameter may still have to go.</summary>
+    private const double Near = 1e-6;
+
+    public override bool Detect(Segment step, List<Mark> marks)
+    {
+        (OrbitShape from, OrbitShape to) = (system.ShapeOf(step.From), system.ShapeOf(step.To));
+        for (int v = 0; v < system.Dimension; v++)
+        {
+            // The parameter and the period approach their limits like the variable itself, or faster.
+            double fall = from.Max[v] - to.Max[v], move = (step.To.U[^1] - step.From.U[^1]) / fall;
+            if (system.Coordinates.Signs[v] != 0 && to.Max[v] < Faint && fall > 0 && Math.Abs(move) <= Near * system.Frame.Width(0)
+                && Math.Abs(step.To.U[system.LogPeriod] - step.From.U[system.LogPeriod]) <= 1e-5 * fall)
+            {
+                marks.Add(new Mark(step.To, 1));
+                marks.Add(new Mark(step.To, 1) { Type = PointType.BPC, Ending = new(EndReason.Point) });
+                break;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,155 @@
+using Continuation.Tracing;
+
+namespace Continuation.Cycles;
+
+/// <summary>
+/// Ends a branch whose period grows without bound while the parameter settles, and names the limit after the equilibria at which
+/// the orbit lingers. The parameter is extrapolated: with r = dp/d ln T and k = −d ln|r|/d ln T, the limit is p + r/k, which is
+/// exact for a power law (k = 2 at a fold) and right to first order for the exponential approach to a loop.
+/// </summary>
+internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
+{
+    /// <summary>The share of its range that the parameter may still have to go.</summary>
+    private const double Near = 1e-6;
+
+    /// <summary>The share of the range within which successive extrapolations must agree.</summary>
+    private const double Settled = 2e-8;
+
+    private readonly Lingering lingering = new(system);
+    private readonly double width = system.Frame.Width(0);
+    private double shortest = start.U[system.LogPeriod];
+    private Limit? last;
+    private double lastChange = double.PositiveInfinity;
+
+    public override double Propose(Segment step, double length)
+    {
+        Limit? limit = Extrapolate(step);
+        (lastChange, last) = (Change(limit), limit);
+        shortest = Math.Min(shortest, step.To.U[system.LogPeriod]);
+        return length;
+    }
+
+    public override bool Detect(Segment step, List<Mark> marks)
+    {
+        if (Extrapolate(step) is not { } limit || step.To.U[system.LogPeriod] < shortest + 0.2 || marks.Count > 0)
+        {
+            return true;
+        }
+
+        // In a very narrow range, the mesh's own error in the parameter is the finest thing there is to see.
+        double here = step.To.U[^1], scale = Math.Max(width, 0.05 * Math.Abs(here)), change = Math.Max(Change(limit), lastChange / 4);
+        double remaining = Math.Abs(limit.Value - here);
+        bool pending = system.Frame.HasLevelBetween(here, limit.Value + (2 * (limit.Value - here)));
+        if (remaining > 100 * Near * scale)
+        {
+            return true;
+        }
+
+        double error = change * Math.Max(1, 1 / (limit.Order * limit.Advance));
+        bool settled = remaining <= Near * scale && change <= Settled * scale && (!pending || remaining <= Settled * scale);
+        if (End(step.From, step.To, limit, error, settled, 1) is { } end)
+        {
+            marks.Add(new Mark(step.To, 1));
+            marks.Add(end);
+        }
+
+        return true;
+    }
+
+    /// <summary>A branch that stalls on its way into a loop still ends in it, with a larger error.</summary>
+    public override Mark? Explain(DefiningSystem _, CurvePoint point) =>
+        last is { } limit && point.U[system.LogPeriod] > shortest + 0.5 && Math.Abs(limit.Value - point.U[^1]) <= 1e-4 * width
+            ? End(limit.From, point, limit, Math.Abs(limit.Value - point.U[^1]) + Math.Min(lastChange, 1e-4 * width), true, 0)
+            : null;
+
+    private double Change(Limit? limit) => limit is null || last is null ? double.PositiveInfinity : Math.Abs(limit.Value - last.Value);
+
+    private Limit? Extrapolate(Segment step)
+    {
+        Index period = system.LogPeriod;
+        double advance = step.To.U[period] - step.From.U[period];
+        if (!(advance > 0 && step.From.Tangent[period] > 0 && step.To.Tangent[period] > 0))
+        {
+            return null;
+        }
+
+        double before = step.From.Tangent[^1] / step.From.Tangent[period], rate = step.To.Tangent[^1] / step.To.Tangent[period];
+        double order = Math.Log(Math.Abs(before / rate)) / advance;
+        order = order > 0.3 ? Math.Min(order, 100) : 0.3;
+        return new Limit(step.To.U[^1] + (rate / order), order, advance, step.From);
+    }
+
+    private Mark? End(CurvePoint earlier, CurvePoint point, Limit limit, double error, bool settled, double position)
+    {
+        Frame frame = system.Frame;
+        Mark Loop(PointType type, double value, double doubt, IReadOnlyList<double[]> equilibria) => new(point, position)
+        {
+            Type = type,
+            Ending = new(EndReason.Point),
+            Error = doubt + (4 * Refinement.Epsilon * (Math.Abs(value) + width)),
+            Equilibria = equilibria,
+            Solution = system.Describe(point) with
+            {
+                Parameters = frame.Varied([Math.Clamp(value, frame.Ranges[0].Low, frame.Ranges[0].High)]),
+                Period = double.PositiveInfinity,
+                Multipliers = [],
+                LogMultipliers = [],
+            },
+        };
+
+        double remaining = Math.Abs(limit.Value - point.U[^1]);
+        if (limit.Order is > 1.7 and < 2.3 && remaining <= 10 * Near * width && lingering.Fold(point) is { } fold
+            && Math.Abs(fold[^1] - limit.Value) <= 0.05 * remaining && !frame.HasLevelBetween(point.U[^1], fold[^1]))
+        {
+            return Loop(PointType.SNIC, fold[^1], 100 * Refinement.Epsilon * width, [fold]);
+        }
+
+        // An orbit that touches its saddle within rounding cannot get closer, whether or not the extrapolations agree.
+        List<Corner> corners = lingering.Corners(earlier, point);
+        double nearest = corners.Count == 0 ? 1 : corners.Min(corner => corner.Distance);
+        if (!settled && !(nearest < 1e-9 && remaining <= Near * width && corners.TrueForAll(corner => corner.Distance < 1e-4)))
+        {
+            return null;
+        }
+
+        string where = frame.Where([limit.Value]);
+        if (nearest > 1e-3)
+        {
+            return point.U[system.LogPeriod] > shortest + Math.Log(1e3)
+                ? new Mark(point, position) { Ending = new(EndReason.Unbounded, $"the period grows without bound near {where}") }
+                : null;
+        }
+
+        if (corners.Exists(corner => !corner.IsEquilibrium))
+        {
+            string message = $"near {where} the cycle grows into a loop through a state at which the equations are undefined";
+            return new Mark(point, position) { Ending = new(EndReason.Singular, message) };
+        }
+
+        double shift = MeshShift(point);
+        return Loop(
+            corners.Count == 1 ? PointType.HOM : PointType.HET,
+            limit.Value + shift,
+            Math.Min(error, remaining + Settled * width) + (Math.Abs(shift) / Refinement.Gain),
+            [.. corners.Select(corner => corner.State)]);
+    }
+
+    /// <summary>How far the parameter moves when the orbit is computed again, with the same period, on a finer mesh.</summary>
+    private double MeshShift(CurvePoint point)
+    {
+        if (system.Refine(point) is not var (finer, moved))
+        {
+            return 0;
+        }
+
+        finer.Anchor(moved[0]);
+        double[] u = [.. moved[0].U];
+        return new Corrector(finer).Converge(u, Vectors.Axis(u.Length, system.LogPeriod), 1e-8, out _) ? u[^1] - point.U[^1] : 0;
+    }
+
+    /// <param name="Value">The parameter's limit.</param>
+    /// <param name="Order">k.</param>
+    /// <param name="Advance">The step's change of ln T.</param>
+    /// <param name="From">The step's first point.</param>
+    private sealed record Limit(double Value, double Order, double Advance, CurvePoint From);
+}

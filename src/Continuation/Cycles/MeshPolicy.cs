@@ -1,0 +1,114 @@
+using System.Numerics;
+
+namespace Continuation.Cycles;
+
+/// <summary>Decides how many intervals an orbit gets, and where.</summary>
+internal sealed class MeshPolicy(Numerics numerics, int dimension)
+{
+    private const double DefaultTolerance = 1e-5;
+
+    /// <summary>A new mesh aims at this share of the tolerance, so that it lasts for some steps.</summary>
+    private const double Aim = 0.08;
+
+    /// <summary>The mesh is renewed when the error passes this share of the tolerance.</summary>
+    private const double Worn = 0.22;
+
+    /// <summary>Up to this |λ|·h·T, Gauss collocation damps a stiff mode strongly, which is all that the leading multipliers ask.</summary>
+    private const double Damped = 6;
+
+    /// <summary>Up to this |λ|·h·T, the rate of a stiff mode is right to five digits.</summary>
+    private const double Resolved = 2;
+
+    private const int Fewest = 12;
+
+    public Scheme Scheme { get; } = Scheme.Gauss(numerics.Degree ?? Scheme.DefaultDegree);
+
+    public double Tolerance => numerics.Tolerance ?? DefaultTolerance;
+
+    public bool IsFixed => numerics.Intervals is not null;
+
+    /// <summary>The most intervals that adaptation uses: about a gigabyte of workspace.</summary>
+    public int Most => Math.Clamp(4_000_000 / (dimension * dimension), 64, 20_000);
+
+    /// <summary>The mesh for a sine wave, as at a Hopf point.</summary>
+    public Mesh ForSine()
+    {
+        double factorial = Enumerable.Range(1, Scheme.Degree).Aggregate(1.0, (product, k) => product * k);
+        double count = 2 * Math.PI * Math.Pow(Scheme.ErrorConstant / (factorial * Aim * Tolerance), 1.0 / (Scheme.Degree + 1));
+        return Mesh.Uniform(Scheme, numerics.Intervals ?? Rounded(count));
+    }
+
+    /// <summary>A better mesh for the orbit, or null if its own still serves.</summary>
+    public Mesh? Renewed(OrbitShape shape)
+    {
+        Mesh mesh = shape.Mesh;
+        if (numerics.Intervals == mesh.Count && shape.Error < Aim * Tolerance)
+        {
+            return null;
+        }
+
+        double[] need = Needs(shape, out bool stiff);
+        double total = 0, most = 0;
+        foreach (double part in need)
+        {
+            (total, most) = (total + part, Math.Max(most, part));
+        }
+
+        int count = numerics.Intervals ?? Rounded(total);
+        bool serves = IsFixed
+            ? count == mesh.Count && most < 1.35 * total / count
+            : shape.Error <= Worn * Tolerance && count > 0.7 * mesh.Count && !stiff;
+        return serves ? null : mesh.Equidistributed(need, count);
+    }
+
+    /// <summary>A mesh with at least twice the intervals, and enough of them for the stiff modes where that can be afforded.</summary>
+    public Mesh? Finer(OrbitShape shape)
+    {
+        Mesh mesh = shape.Mesh;
+        double longest = StiffnessLimit(shape, Resolved, Most / 4);
+        return mesh.Count > 4 * Math.Max(Most, numerics.Intervals ?? 0)
+            ? null
+            : mesh.Split(k => Math.Max(2, (int)Math.Ceiling((shape.Stiffness?[mesh.Slot[k]] ?? 0) / longest)));
+    }
+
+    /// <summary>The |λ|·h·T to aim at: the wanted one, or more if that would take over <paramref name="budget"/> intervals.</summary>
+    private static double StiffnessLimit(OrbitShape shape, double wanted, int budget) =>
+        shape.Stiffness is null ? wanted : Math.Max(wanted, shape.Stiffness.Sum() / budget);
+
+    private int Rounded(double count) => 4 * (int)Math.Ceiling(Math.Clamp(count, Fewest, Most) / 4);
+
+    /// <summary>How many new intervals each old one should become, in order of time.</summary>
+    private double[] Needs(OrbitShape shape, out bool stiff)
+    {
+        Mesh mesh = shape.Mesh;
+        double[] bySlot = new double[mesh.Slots], need = new double[mesh.Count];
+        for (int slot = 0; slot < mesh.Slots; slot += Mesh.Lanes)
+        {
+            Vector<double> share = (new Vector<double>(shape.Errors, slot) / (Aim * Tolerance)) + new Vector<double>(1e-30);
+            Vector.Exp(Vector.Log(share) / (Scheme.Degree + 1)).CopyTo(bySlot, slot);
+        }
+
+        double mean = bySlot.Sum() / mesh.Count, longest = IsFixed ? double.PositiveInfinity : StiffnessLimit(shape, Damped, Math.Clamp(Most / 40, 16, 300));
+        stiff = false;
+        for (int k = 0; k < need.Length; k++)
+        {
+            // Where the estimate happens to vanish, an interval still grows only a few times over.
+            double damping = (shape.Stiffness?[mesh.Slot[k]] ?? 0) / longest;
+            need[k] = Math.Max(Math.Max(bySlot[mesh.Slot[k]], 0.3 * Math.Min(mean, 2)), damping);
+            stiff |= damping > 1.6;
+        }
+
+        // Neighbours differ in length by a bounded factor, which leaves room for a fast stretch to move.
+        for (int pass = 0; pass < 2; pass++)
+        {
+            for (int i = 0, previous = pass == 0 ? need.Length - 1 : 0; i < need.Length; i++)
+            {
+                int k = pass == 0 ? i : need.Length - 1 - i;
+                double spacing = (mesh.Width(previous) / need[previous]) + (0.3 * (mesh.Width(previous) + mesh.Width(k)));
+                (need[k], previous) = (Math.Max(need[k], mesh.Width(k) / spacing), k);
+            }
+        }
+
+        return need;
+    }
+}

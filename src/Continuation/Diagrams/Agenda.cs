@@ -1,0 +1,165 @@
+namespace Continuation.Diagrams;
+
+/// <summary>
+/// A queue of work whose results are taken in strictly in order, so that nothing depends on timing. Spare threads work ahead on
+/// jobs that read nothing but their own input; a result that has become needless by its turn is thrown away.
+/// </summary>
+internal sealed class Agenda(int threads, IProgress<string>? progress, CancellationToken cancellation) : IDisposable
+{
+    private readonly LinkedList<Entry> queue = [];
+    private readonly object gate = new();
+    private int workers;
+    private bool closed;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>A sentence for each job that ended in an exception. One fault does not cost the other jobs.</summary>
+    public List<string> Faults { get; } = [];
+
+    /// <param name="title">What the job does, for progress and faults.</param>
+    /// <param name="work">Runs on any thread, and returns what is to be done with its result, in order, on the agenda's own.</param>
+    /// <param name="needed">Asked on the agenda's own thread, often; once false it must stay so.</param>
+    public void Add(string title, Func<CancellationToken, Action> work, Func<bool>? needed = null)
+    {
+        lock (gate)
+        {
+            queue.AddLast(new Entry(title, work, needed, CancellationTokenSource.CreateLinkedTokenSource(cancellation)));
+            Monitor.PulseAll(gate);
+        }
+
+        if (workers < Math.Min(threads - 1, queue.Count))
+        {
+            workers++;
+            new Thread(WorkAhead) { IsBackground = true }.Start();
+        }
+    }
+
+    /// <summary>Does something at once on the agenda's own thread, with a job's protection.</summary>
+    public void Now(string title, Action action) => Guarded(title, action);
+
+    /// <summary>Works until the queue is empty; results may add to it.</summary>
+    public void Run()
+    {
+        while (true)
+        {
+            Entry? next = null, head;
+            lock (gate)
+            {
+                for (LinkedListNode<Entry>? node = queue.First, following; node is not null; node = following)
+                {
+                    following = node.Next;
+                    if (node.Value.Needed?.Invoke() == false)
+                    {
+                        node.Value.Source.Cancel();
+                        queue.Remove(node);
+                    }
+                }
+
+                if ((head = queue.First?.Value) is null)
+                {
+                    return;
+                }
+
+                while (head.Result is null && (next = Claim()) is null)
+                {
+                    Monitor.Wait(gate);
+                }
+
+                if (next is null)
+                {
+                    queue.RemoveFirst();
+                }
+            }
+
+            if (next is not null)
+            {
+                Perform(next);
+            }
+            else
+            {
+                head.Source.Dispose();
+                Guarded(head.Title, head.Result!);
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            closed = true;
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    private static bool IsFault(Exception exception) => exception is not (ModelException or OperationCanceledException);
+
+    private Entry? Claim()
+    {
+        Entry? entry = queue.FirstOrDefault(e => !e.Claimed);
+        entry?.Claimed = true;
+        return entry;
+    }
+
+    private void WorkAhead()
+    {
+        while (true)
+        {
+            Entry? entry = null;
+            lock (gate)
+            {
+                while (!closed && (entry = Claim()) is null)
+                {
+                    Monitor.Wait(gate);
+                }
+            }
+
+            if (entry is null)
+            {
+                return;
+            }
+
+            Perform(entry);
+        }
+    }
+
+    private void Perform(Entry entry)
+    {
+        Action result;
+        try
+        {
+            progress?.Report(entry.Title);
+            result = entry.Source.IsCancellationRequested ? () => { } : entry.Work(entry.Source.Token);
+        }
+        catch (Exception exception)
+        {
+            result = () => System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(exception);
+        }
+
+        lock (gate)
+        {
+            entry.Result = result;
+            Monitor.PulseAll(gate);
+        }
+    }
+
+    private void Guarded(string title, Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (Exception exception) when (IsFault(exception))
+        {
+            Faults.Add($"The diagram may lack branches: {title} failed with an internal error ({exception.GetType().Name}: {exception.Message}).");
+            if (Environment.GetEnvironmentVariable("CDEBUG") is not null) Console.Error.WriteLine(exception); //DEBUG
+        }
+    }
+
+    private sealed record Entry(string Title, Func<CancellationToken, Action> Work, Func<bool>? Needed, CancellationTokenSource Source)
+    {
+        public bool Claimed { get; set; }
+
+        public Action? Result { get; set; }
+    }
+}

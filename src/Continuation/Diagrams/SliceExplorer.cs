@@ -1,0 +1,260 @@
+using Continuation.Cycles;
+using Continuation.Equilibria;
+using Continuation.NormalForms;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>Builds the diagram in one parameter: follows each seed, and switches at every point from which another branch leaves.</summary>
+internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
+{
+    private const int DefaultDoublings = 3;
+
+    /// <summary>Bounds the work on models with endless solutions, such as a periodic potential on an unbounded domain.</summary>
+    private const int MostCurves = 400;
+
+    private readonly int doublings = frame.Study.Numerics.Doublings ?? DefaultDoublings;
+    private readonly Dictionary<Site, HopfCoefficients> hopfPoints = [];
+
+    public Frame Frame => frame;
+
+    /// <summary>Whether cycles are followed at all.</summary>
+    public bool WithCycles { get; init; } = frame.Dimension > 1 && frame.Dimension <= 400;
+
+    private IEnumerable<Curve> Curves(BranchKind kind) => atlas.Curves.Where(curve => curve.Kind == kind);
+
+    /// <param name="seeds">Equilibria: a working state, then the parameter.</param>
+    /// <param name="starts">States and parameter values to simulate from.</param>
+    public void Explore(IReadOnlyList<double[]> seeds, IReadOnlyList<double[]> starts)
+    {
+        foreach (double[] seed in seeds)
+        {
+            agenda.Now("following a branch of equilibria", () => Equilibrium(seed, "search"));
+        }
+
+        agenda.Run();
+        if (frame.Dimension is > 1 and <= 400)
+        {
+            new Simulations(this, atlas, agenda).Launch(starts);
+            agenda.Run();
+        }
+    }
+
+    /// <summary>Follows the branch through an equilibrium, unless it is known.</summary>
+    public void Equilibrium(double[] u, string origin)
+    {
+        double[] signature = EquilibriumSystem.SignatureOf(frame, u);
+        if (HasRoom() && !Curves(BranchKind.Equilibrium).Any(curve => curve.Trace.Contains(signature, u))
+            && EquilibriumBranches.Through(frame, u, agenda.Cancellation) is { } trace)
+        {
+            Admit(new Curve(BranchKind.Equilibrium, trace) { Origin = origin });
+        }
+    }
+
+    /// <summary>Follows the branch through a cycle, unless it is known.</summary>
+    public void Cycle(CycleSystem system, CurvePoint? cycle, string origin)
+    {
+        if (cycle is not null && HasRoom() && !Curves(BranchKind.Cycle).Any(curve => curve.Trace.Contains(cycle.Signature)))
+        {
+            Admit(new Curve(BranchKind.Cycle, CycleBranches.Through(system, new Mark(cycle, 0), agenda.Cancellation)) { Origin = origin });
+        }
+    }
+
+    private bool HasRoom()
+    {
+        if (atlas.Curves.Count >= MostCurves)
+        {
+            atlas.Gaps.Add($"The diagram stops at {MostCurves} branches; narrow the domain or the range to see all that are in it.");
+        }
+
+        return atlas.Curves.Count < MostCurves && !agenda.Cancellation.IsCancellationRequested;
+    }
+
+    /// <summary>Takes a traced curve into the atlas, and queues the branches that leave it.</summary>
+    private void Admit(Curve curve)
+    {
+        List<Mark> rows = curve.Trace.Rows;
+        if (rows.Count < 2)
+        {
+            if (rows[0].Ending is { Reason: EndReason.Failed or EndReason.Limit } ending)
+            {
+                atlas.Gaps.Add($"No step could be taken along a branch at {Where(rows[0])}: {ending.Message}.");
+            }
+
+            return;
+        }
+
+        // An end on another branch may lead to one that is not known yet, which may in turn lead back to this one.
+        Site?[] ends = [Meeting(curve, 0), Meeting(curve, rows.Count - 1)];
+        curve.Doublings = curve.Parent is { } parent ? parent.Curve.Doublings + (parent.Type == PointType.PD ? 1 : 0)
+            : ends.Max(site => site?.Type == PointType.PD ? site.Curve.Doublings + 1 : 0);
+        if (curve.Doublings > doublings || IsKnown(curve))
+        {
+            return;
+        }
+
+        atlas.Curves.Add(curve);
+        for (int row = 0; row < rows.Count; row++)
+        {
+            Mark mark = rows[row];
+            if (mark.Type is null)
+            {
+                atlas.Messages.AddRange(mark.Message is null ? [] : [$"At {Where(mark)}, {mark.Message}."]);
+            }
+            else if (((row == 0 ? ends[0] : row == rows.Count - 1 ? ends[1] : null) ?? Twin(curve, mark)) is { } known)
+            {
+                // A closed curve is back where it began, which is one visit.
+                known.Visits += row > 0 && mark.Ending?.Reason == EndReason.Closed ? 0 : 1;
+                curve.Sites[row] = known;
+            }
+            else
+            {
+                atlas.Sites.Add(curve.Sites[row] = new Site(mark, curve));
+                Leave(curve.Sites[row]!);
+            }
+        }
+
+        foreach (double[] equilibrium in rows[0].Equilibria.Concat(rows[^1].Equilibria))
+        {
+            Equilibrium(equilibrium, "search");
+        }
+    }
+
+    /// <summary>Whether most of the curve lies on one that was traced before.</summary>
+    private bool IsKnown(Curve curve)
+    {
+        Mark[] plain = [.. curve.Trace.Rows.Where(row => row.Type is null && !row.Point.IsSingular)];
+        bool Lies(CurvePoint point) => Curves(curve.Kind).Any(other => other.Trace.Contains(point.Signature, point.Grid is null ? point.U : null));
+        return plain.Length > 0 && Enumerable.Range(1, 3).Count(k => Lies(plain[plain.Length * k / 4].Point)) >= 2;
+    }
+
+    /// <summary>The known point that a mark repeats: branch points, and snapshots at them, are found on each branch that passes.</summary>
+    private Site? Twin(Curve curve, Mark mark) => !mark.Point.IsSingular ? null : atlas.Sites
+        .Where(site => site.Type == mark.Type && site.Curve.Kind == curve.Kind && site.Mark.Point.DistanceTo(mark.Point) <= 10 * curve.Trace.System.Rules.Sameness)
+        .MinBy(site => site.Mark.Point.DistanceTo(mark.Point));
+
+    /// <summary>The point on another branch in which a branch of cycles ends, if it does. That branch is traced if need be.</summary>
+    private Site? Meeting(Curve curve, int row)
+    {
+        Mark end = curve.Trace.Rows[row];
+        if (end is not { Ending.Reason: EndReason.Point, Type: PointType.H or PointType.PD or PointType.BPC })
+        {
+            return null;
+        }
+
+        if (row == 0 && curve.Parent is not null)
+        {
+            return curve.Parent;
+        }
+
+        var system = (CycleSystem)curve.Trace.System;
+        if (Match(end) is null)
+        {
+            double beside = Sampling.Inside(frame.Ranges[0], end.Point.U[^1]);
+            if (end.Type == PointType.H)
+            {
+                Equilibrium(end.Equilibria[0], "search");
+            }
+            else
+            {
+                (CycleSystem other, CurvePoint guess) = end.Type == PointType.PD
+                    ? (new CycleSystem(system.Coordinates), CycleBranches.Shortened(system, end.Point, 2, beside))
+                    : CycleBranches.OnFace(system, end.Point, beside);
+                Cycle(other, CycleBranches.Near(other, guess), "search");
+            }
+        }
+
+        Site? site = Match(end);
+        curve.Trace.Rows[row] = site is null
+            ? end with { Type = null, Ending = new(EndReason.Singular, $"the branch runs into another solution at {Where(end)}, at a point that could not be located") }
+            : site.Type == PointType.H ? AtHopf(site).Start
+            : site.Type == PointType.BPC ? end with { Solution = site.Mark.Solution }
+            : end;
+        return site;
+    }
+
+    private Site? Match(Mark end)
+    {
+        double[] signature = [.. end.Point.Signature];
+        signature[^2] -= end.Type == PointType.PD ? Math.Log(2) : 0;
+        double Distance(Site site) => site.Type != PointType.H
+            ? CurvePoint.Distance(site.Mark.Point.Signature, signature)
+            : CurvePoint.Distance(site.Mark.Point.Signature, EquilibriumSystem.SignatureOf(frame, end.Equilibria[0]))
+                + (0.01 * Math.Abs(signature[^2] - Math.Log(2 * Math.PI / hopfPoints[site].Omega)));
+        return atlas.Sites.Where(site => site.Type == end.Type && Distance(site) <= 1e-3).MinBy(Distance);
+    }
+
+    private (CycleSystem System, Mark Start) AtHopf(Site site) => CycleBranches.AtHopf(frame, site.Mark, hopfPoints[site].Omega, hopfPoints[site].Q);
+
+    /// <summary>Completes a new point, and queues what leaves it.</summary>
+    private void Leave(Site site)
+    {
+        Mark mark = site.Mark;
+        switch (site.Type)
+        {
+            case PointType.H:
+                HopfCoefficients hopf = hopfPoints[site] = Coefficients.AtHopf(frame, site);
+                Switch(site, BranchKind.Cycle, WithCycles && mark.Multiplicity == 1, cancellation =>
+                {
+                    (CycleSystem system, Mark start) = CycleBranches.AtHopf(frame, mark, hopf.Omega, hopf.Q);
+                    return [CycleBranches.From(system, start, cancellation)];
+                });
+                break;
+            case PointType.BP when mark.Multiplicity == 1:
+                Switch(site, BranchKind.Equilibrium, true, cancellation => [EquilibriumBranches.Across(frame, mark, cancellation)]);
+                break;
+            case PointType.BP:
+                SearchAround(site);
+                break;
+            case PointType.PD:
+                Switch(site, BranchKind.Cycle, site.Curve.Doublings < doublings && mark.Multiplicity == 1, cancellation =>
+                    [CycleBranches.Doubled(((CycleSystem)site.Curve.Trace.System).Coordinates, mark, cancellation)]);
+                break;
+            case PointType.BPC:
+                Switch(site, BranchKind.Cycle, mark.Multiplicity == 1, cancellation =>
+                    [.. CycleBranches.Across(((CycleSystem)site.Curve.Trace.System).Coordinates, mark, cancellation)]);
+                break;
+        }
+    }
+
+    private void Switch(Site site, BranchKind kind, bool wanted, Func<CancellationToken, Trace?[]> follow)
+    {
+        // Where a cycle leaves an invariant face, each side has a branch of its own, so one visit does not settle the point.
+        bool twoSided = site.Curve.Trace.System is CycleSystem { Coordinates.Pinned: var pinned } && site.Type == PointType.BPC && pinned.Contains(true);
+        string what = $"the {(kind == BranchKind.Cycle ? "cycles" : "equilibria")} from the {site.Type} at {Where(site.Mark)}";
+        if (wanted)
+        {
+            agenda.Add($"following {what}", cancellation =>
+            {
+                Trace?[] traces = follow(cancellation);
+                return () =>
+                {
+                    foreach (Trace? trace in traces)
+                    {
+                        if (kind == BranchKind.Equilibrium && (trace is null || trace.Rows.Count < 2))
+                        {
+                            SearchAround(site);
+                        }
+                        else if (trace is null)
+                        {
+                            atlas.Gaps.Add($"No start was found for {what}.");
+                        }
+                        else
+                        {
+                            Admit(new Curve(kind, trace) { Parent = site });
+                        }
+                    }
+                };
+            }, () => (site.Visits < 2 || twoSided) && atlas.Curves.Count < MostCurves);
+        }
+    }
+
+    /// <summary>Where the branching equation does not tell the other branches, a search next to the point does.</summary>
+    private void SearchAround(Site site) => agenda.Add($"searching around the BP at {Where(site.Mark)}", _ =>
+    {
+        List<double[]> seeds = new EquilibriumSearch(frame).Around(site.Mark.Point.U);
+        return () => seeds.ForEach(seed => Equilibrium(seed, "search"));
+    });
+
+    private string Where(Mark mark) => frame.Where(mark.Point.U.AsSpan(^1));
+}

@@ -1,0 +1,90 @@
+using Continuation.Equilibria;
+using Continuation.Expressions;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>The first look at a study: the coordinates to work in, and the equilibria from which branches start.</summary>
+/// <param name="Frame">Coordinates along the first varied parameter.</param>
+/// <param name="Seeds">Equilibria: a working state, then the parameter.</param>
+/// <param name="Starts">The user's starts, likewise.</param>
+internal sealed record Survey(Frame Frame, List<double[]> Seeds, List<double[]> Starts)
+{
+    /// <summary>Null, with a message in the atlas, if nothing in the model can change.</summary>
+    public static Survey? Of(Study study, Atlas atlas, CancellationToken cancellation)
+    {
+        double[] values = [.. study.Model.Parameters.Values];
+        double[][] starts = [.. study.Starts.Select(start => study.Model.Variables.Select(name => start.GetValueOrDefault(name)).ToArray())];
+        double[] sizes = NaturalSizes(study, values, starts);
+        Reduction reduction = Reduce(study, values, starts, sizes);
+        if (reduction.Kept.Length == 0)
+        {
+            atlas.Messages.Add("No variable of this model ever changes, so there is no diagram.");
+            return null;
+        }
+
+        var frame = new Frame(study, reduction, [.. reduction.Kept.Select(v => sizes[v])], [0], values);
+        double nominal = Sampling.Inside(frame.Ranges[0], frame.Nominal[0]);
+        var search = new EquilibriumSearch(frame);
+        List<double[]> seeds = [.. search.Everywhere(cancellation), .. starts.Select(x => search.Near([.. frame.Project(x), nominal])).OfType<double[]>()];
+        if (search.Continuum is { } continuum)
+        {
+            atlas.Messages.Add($"At {frame.Where(continuum.AsSpan(^1))} there are equilibria that are not isolated: they fill a line or more, "
+                + "and are not followed. If the equations conserve a quantity, use it to remove a variable.");
+        }
+
+        // The terms' sizes were a guess; where the equilibria lie is the better measure.
+        double[] factors = [.. Enumerable.Range(0, frame.Dimension).Select(v => Typical(seeds, v))];
+        if (factors.Any(factor => factor is < 0.5 or > 2))
+        {
+            frame = frame.Rescaled(factors);
+            seeds = seeds.ConvertAll(u => Vectors.Multiply(u, [.. factors.Select(factor => 1 / factor), 1]));
+        }
+
+        return new Survey(frame, seeds, [.. starts.Select(x => (double[])[.. frame.Project(x), nominal])]);
+    }
+
+    /// <summary>The median size of a variable among the equilibria, leaving out those at which it is nothing beside the others.</summary>
+    private static double Typical(List<double[]> seeds, int variable)
+    {
+        double[] sizes = [.. seeds.Select(u => Math.Abs(u[variable])).Where(size => size > 1e-8).Order()];
+        return sizes.Length == 0 ? 1 : Frame.PowerOfTwo(Math.Max(sizes[sizes.Length * 2 / 3], 1e-4));
+    }
+
+    private static double[] NaturalSizes(Study study, double[] values, double[][] starts)
+    {
+        Bounds[] domain = Frame.DomainOf(study);
+        double[] Given(int v) => [.. starts.Select(x => x[v]).Append(domain[v].Low).Append(domain[v].High).Select(Math.Abs).Where(s => s is > 0 and < double.MaxValue)];
+
+        double[] fallback = [.. domain.Select((_, v) => Given(v) is [double first, ..] ? first : 1)];
+        double[] typical = [.. study.Vary.Select(range => (0.37 * Math.Min(Math.Abs(range.Low), Math.Abs(range.High)) * Math.Sign(range.High + range.Low))
+            + (0.63 * (Math.Abs(range.Low) > Math.Abs(range.High) ? range.Low : range.High)))];
+        double[] scales = study.Model.System.Bind(values, Frame.VariedIndices(study)).NaturalScales(typical, fallback).Scales;
+        return [.. scales.Select((scale, v) => Frame.PowerOfTwo(Math.Min(scale, Math.Max(Math.Abs(domain[v].Low), Math.Abs(domain[v].High)))))];
+    }
+
+    private static Reduction Reduce(Study study, double[] values, double[][] starts, double[] sizes)
+    {
+        int n = sizes.Length;
+        var whole = new Frame(study, new Reduction([], new double[n], sizes), sizes, [.. Enumerable.Range(0, study.Vary.Count)], values);
+        double[][] samples = [.. Enumerable.Range(1, Math.Min(n, 12) + 4).Select(seed => Sampling.Typical(whole, seed))];
+        EquationSystem system = study.Model.System.Bind(values, Frame.VariedIndices(study));
+        double[][] sums = system.ConservedSums([.. samples.Select(u => whole.Lift(u))], [.. samples.Select(u => u[n..])]);
+        if (sums.Length == 0)
+        {
+            return new Reduction([], new double[n], sizes);
+        }
+
+        if (starts.Length == 0)
+        {
+            string names = string.Join(" and ", sums.Select(sum => Reduction.Spell(sum, study.Model.Variables)));
+            string example = string.Join(", ", study.Model.Variables.Take(3).Select(name => $"{name}: 1"));
+            throw new ModelException(
+                $"the equations conserve {names}, so the diagram depends on the total; fix it with a start, such as start: {{{example}}}", "equations");
+        }
+
+        // A variable that can die out is better kept, so that it can be exactly zero; among the rest, the largest loses least to rounding.
+        var faces = new Faces(whole);
+        return new Reduction(sums, starts[0], [.. sizes.Select((size, v) => (Math.Abs(starts[0][v]) + (0.1 * size)) * (faces.IsInvariant(v, 0) ? 1e-6 : 1))]);
+    }
+}

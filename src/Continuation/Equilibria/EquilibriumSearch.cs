@@ -1,0 +1,134 @@
+using Continuation.Tracing;
+
+namespace Continuation.Equilibria;
+
+/// <summary>Looks for equilibria all over the domain and the range. The effort is bounded, and shrinks as the model grows.</summary>
+internal sealed class EquilibriumSearch
+{
+    /// <summary>Up to this many variables with an invariant face, every combination of extinct ones is tried.</summary>
+    private const int MostEnumerated = 7;
+
+    private readonly Frame frame;
+    private readonly EquilibriumSolver solver;
+    private readonly int n;
+
+    /// <summary>The variables that stay at zero or at a bound on their own, with that level.</summary>
+    private readonly (int Variable, double Level)[] faces;
+    private readonly bool[] perCapita;
+    private int drawn;
+
+    public EquilibriumSearch(Frame frame)
+    {
+        (this.frame, solver, n) = (frame, new EquilibriumSolver(frame), frame.Dimension);
+        faces = [.. Enumerable.Range(0, n).SelectMany(i => new[] { 0, frame.Low[i], frame.High[i] }.Distinct()
+            .Where(level => level >= frame.Low[i] && level <= frame.High[i] && solver.Faces.IsInvariant(i, level)).Select(level => (i, level)))];
+        perCapita = [.. Enumerable.Range(0, n).Select(i => faces.Contains((i, 0)))];
+    }
+
+    /// <summary>An equilibrium that is not isolated, if one was met.</summary>
+    public double[]? Continuum => solver.Continuum;
+
+    /// <summary>Equilibria (state, then parameter). Many lie on the same branch.</summary>
+    public List<double[]> Everywhere(CancellationToken cancellation)
+    {
+        (int slices, int starts, int roamers) = n <= 12 ? (8, 8 + (3 * n), 40) : n <= 40 ? (6, 24, 24) : n <= 200 ? (4, 9, 6) : (2, 3, 0);
+        Bounds range = frame.Ranges[0];
+        double[] values =
+        [
+            .. Enumerable.Range(0, slices).Select(k => Sampling.Parameter(range, k)),
+            .. new[] { range.Low, range.High }.Concat(frame.Snapshots[0].Take(n <= 40 ? 16 : 2)).Select(value => Sampling.Inside(range, value)),
+        ];
+
+        List<double[]> found = [];
+        foreach (double value in values.TakeWhile(_ => !cancellation.IsCancellationRequested))
+        {
+            found.AddRange(OnSlice(value, starts, found));
+        }
+
+        for (int k = 0; k < roamers && !cancellation.IsCancellationRequested; k++)
+        {
+            if (solver.Solve([.. Draw(), Sampling.Parameter(range, slices + k)], null, k % 2 == 0 ? perCapita : null, roam: true) is { } root
+                && root[n] > values[slices] && root[n] < values[slices + 1])
+            {
+                found.Add(root);
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>Equilibria around a point where more than two branches meet, a little to either side of it in the parameter.</summary>
+    public List<double[]> Around(double[] u)
+    {
+        List<double[]> found = [];
+        foreach (double offset in (double[])[3.1e-3, -3.1e-3, 1.3e-4, -1.3e-4])
+        {
+            double value = u[n] + (offset * frame.Width(0));
+            List<double[]> roots = [];
+            for (int k = 0; k < 48 && value > frame.Ranges[0].Low && value < frame.Ranges[0].High; k++)
+            {
+                double radius = Math.Pow(Math.Abs(offset), k % 2 == 0 ? 1 : 0.5) * (2 + (k % 5));
+                double[] guess = [.. Vectors.Generic(n, drawn++).Select((g, i) => Reflect(i, u[i] + (radius * g * EquilibriumSystem.SizeOf(u[i])))), value];
+                Add(roots, solver.Solve(k % 3 == 0 ? guess : OnFace(guess, k, u), roots, k % 4 == 1 ? perCapita : null));
+            }
+
+            found.AddRange(roots);
+        }
+
+        return found;
+    }
+
+    /// <summary>The equilibrium near a state, at a fixed parameter value.</summary>
+    public double[]? Near(double[] u) => solver.Solve(u);
+
+    private static void Add(List<double[]> roots, double[]? root)
+    {
+        if (root is not null && !roots.Exists(other => CurvePoint.Distance(root, other) <= 1e-7 * Math.Max(1, Algebra.Spans.MaxAbs(root.AsSpan(..^1)))))
+        {
+            roots.Add(root);
+        }
+    }
+
+    private double Reflect(int i, double z) =>
+        Math.Clamp(z < frame.Low[i] ? (2 * frame.Low[i]) - z : z > frame.High[i] ? (2 * frame.High[i]) - z : z, frame.Low[i], frame.High[i]);
+
+    private List<double[]> OnSlice(double value, int starts, List<double[]> earlier)
+    {
+        List<double[]> roots = [];
+        Add(roots, solver.Solve([.. Enumerable.Range(0, n).Select(i => Math.Clamp(0, frame.Low[i], frame.High[i])), value]));
+        for (int k = 0; k < starts; k++)
+        {
+            // The mirror image of a root under a sign change is a good guess, and so is a root from another slice.
+            double[] guess = k % 6 == 5 && earlier.Count > 0
+                ? [.. earlier[drawn++ % earlier.Count][..n].Select((z, i) => frame.Low[i] < 0 && k % 12 == 5 ? Reflect(i, -z) : z), value]
+                : [.. Draw(), value];
+            Add(roots, solver.Solve(guess, k % 2 == 1 ? roots : null, k % 4 < 2 ? null : perCapita));
+        }
+
+        int combinations = faces.Length <= MostEnumerated ? (1 << faces.Length) - 1 : 2 * starts, tries = faces.Length <= 3 ? 3 : 1;
+        for (int k = 0; k < combinations * tries; k++)
+        {
+            Add(roots, solver.Solve(OnFace([.. Draw(), value], 1 + (k % combinations), null), k >= combinations ? roots : null, perCapita));
+        }
+
+        return roots;
+    }
+
+    private double[] Draw() => Sampling.State(frame, drawn++, (drawn % 5) switch { 0 => 3.5, 1 or 3 => 0.7, _ => 1.7 });
+
+    /// <summary>Puts a choice of variables on their faces; with <paramref name="only"/>, just those on which that state lies.</summary>
+    private double[] OnFace(double[] guess, int choice, double[]? only)
+    {
+        double[] coins = Vectors.Generic(faces.Length + 1, drawn);
+        for (int k = 0; k < faces.Length; k++)
+        {
+            bool chosen = faces.Length <= MostEnumerated ? ((choice >> k) & 1) == 1 : coins[k] < coins[^1];
+            if (chosen && (only is null || Math.Abs(only[faces[k].Variable] - faces[k].Level) < 1e-9))
+            {
+                guess[faces[k].Variable] = faces[k].Level;
+            }
+        }
+
+        return guess;
+    }
+}

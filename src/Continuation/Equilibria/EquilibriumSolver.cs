@@ -1,0 +1,226 @@
+using Continuation.Algebra;
+using Continuation.Expressions;
+using Continuation.Tracing;
+
+namespace Continuation.Equilibria;
+
+/// <summary>Newton's method from afar: damped, kept inside the domain, and deflated so that it turns away from known roots.</summary>
+internal sealed class EquilibriumSolver
+{
+    private const int MostIterations = 40;
+    private const double Converged = 1e-10;
+
+    private readonly Frame frame;
+    private readonly int n;
+    private readonly VectorField field;
+    private readonly DenseLu factors;
+    private readonly double[] f;
+    private readonly double[] entries;
+    private readonly double[] step;
+    private readonly double[] tangent;
+    private readonly double[] trial;
+
+    /// <summary>The size of each right-hand side at a typical state.</summary>
+    private readonly double[] typicalRates;
+
+    public EquilibriumSolver(Frame frame)
+    {
+        (this.frame, n, field, Faces) = (frame, frame.Dimension, frame.NewField(), new Faces(frame));
+        (f, entries, typicalRates, factors) = (new double[n], new double[field.Rows.Length], new double[n], new DenseLu(n + 1));
+        (step, tangent, trial) = (new double[n + 1], new double[n + 1], new double[n + 1]);
+        double[] typical = Sampling.Typical(frame, 1);
+        field.Linearise(typical.AsSpan(0, n), typical.AsSpan(n), f, entries);
+        for (int e = 0; e < entries.Length; e++)
+        {
+            typicalRates[field.Rows[e]] += field.Columns[e] < n && double.IsFinite(entries[e]) ? Math.Abs(entries[e]) : 0;
+        }
+    }
+
+    public Faces Faces { get; }
+
+    /// <summary>An equilibrium that was met where the Jacobian is exactly singular, so that it is not isolated.</summary>
+    public double[]? Continuum { get; private set; }
+
+    /// <summary>
+    /// The equilibrium (state, then parameter) that Newton's method reaches from <paramref name="guess"/>, or null. Variables
+    /// that start on an invariant face stay there.
+    /// </summary>
+    /// <param name="guess">A state and a parameter value.</param>
+    /// <param name="known">Roots at this parameter value to turn away from.</param>
+    /// <param name="perCapita">Variables whose equation is divided by the variable, which hides the roots where it is zero.</param>
+    /// <param name="roam">Lets the parameter move too, by the shortest way to a branch. This finds isolas between slices.</param>
+    public double[]? Solve(double[] guess, IReadOnlyList<double[]>? known = null, bool[]? perCapita = null, bool roam = false)
+    {
+        double[] u = [.. guess];
+        bool[] pinned = Faces.Pinned(u);
+        Array.Clear(tangent);
+        tangent[n] = 1;
+        for (int iteration = 0; iteration < MostIterations; iteration++)
+        {
+            if (!Direction(u, pinned, perCapita, roam))
+            {
+                return null;
+            }
+
+            double length = Length(step, u);
+            Deflate(u, length > 1e-3 ? known : null);
+            if (!Move(u) || Spans.MaxAbs(u.AsSpan(0, n)) > 1e9)
+            {
+                return null;
+            }
+
+            if (length <= Converged)
+            {
+                return Accept(u);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether the equations can be evaluated at the state and parameter.</summary>
+    public bool IsDefined(double[] u)
+    {
+        field.Evaluate(u.AsSpan(0, n), u.AsSpan(n), f);
+        return Spans.AllFinite(f);
+    }
+
+    /// <summary>The state with every variable that is within the radius of a bound or of zero put there.</summary>
+    public double[] Snap(double[] u, double radius) => [.. u.Select((z, i) => i < n ? Faces.Near(i, z, radius) ?? z : z)];
+
+    private double Length(double[] d, double[] u)
+    {
+        double most = Math.Abs(d[n]) / frame.Width(0);
+        for (int i = 0; i < n; i++)
+        {
+            most = Math.Max(most, Math.Abs(d[i]) / EquilibriumSystem.SizeOf(u[i]));
+        }
+
+        return most;
+    }
+
+    /// <summary>Leaves Newton's step in <see cref="step"/>.</summary>
+    private bool Direction(double[] u, bool[] pinned, bool[]? perCapita, bool roam)
+    {
+        field.Linearise(u.AsSpan(0, n), u.AsSpan(n), f, entries);
+        Span<double> matrix = factors.Matrix;
+        matrix.Clear();
+        for (int e = 0; e < entries.Length; e++)
+        {
+            (int row, int column) = (field.Rows[e], field.Columns[e]);
+            matrix[(row * (n + 1)) + column] = pinned[row] || (column < n ? pinned[column] : !roam) ? 0 : entries[e];
+        }
+
+        for (int i = 0; i < n; i++)
+        {
+            matrix[i * (n + 2)] += pinned[i] ? 1 : perCapita?[i] == true ? -f[i] / u[i] : 0;
+            step[i] = -f[i];
+        }
+
+        (matrix[^1], step[n]) = (1, 0);
+        if (!Spans.AllFinite(f) || !factors.Factor())
+        {
+            Continuum ??= Spans.MaxAbs(f) == 0 && Spans.AllFinite(entries) && pinned.Contains(false) && perCapita is null ? [.. u] : null;
+            return false;
+        }
+
+        factors.Solve(step);
+        if (roam)
+        {
+            // The Moore–Penrose step: Newton's step less its part along the curve.
+            Array.Clear(tangent);
+            tangent[n] = 1;
+            factors.Solve(tangent);
+            double along = 0, square = 1 / Math.Pow(frame.Width(0), 2);
+            for (int i = 0; i < n; i++)
+            {
+                double size = EquilibriumSystem.SizeOf(u[i]);
+                (along, square) = (along + (step[i] * tangent[i] / (size * size)), square + (tangent[i] * tangent[i] / (size * size)));
+            }
+
+            Spans.AddScaled(step, -along / square, tangent);
+        }
+
+        return Spans.AllFinite(step);
+    }
+
+    /// <summary>Farrell's deflation: Newton's step for f·∏(1 + 1/|u − root|²) is a multiple of that for f.</summary>
+    private void Deflate(double[] u, IReadOnlyList<double[]>? known)
+    {
+        double slope = 0;
+        foreach (double[] root in known ?? [])
+        {
+            double square = 0, along = 0;
+            for (int i = 0; i < n; i++)
+            {
+                double size = EquilibriumSystem.SizeOf(root[i]), offset = (u[i] - root[i]) / size;
+                (square, along) = (square + (offset * offset), along + (offset * step[i] / size));
+            }
+
+            slope -= 2 * along / (square * (1 + square));
+        }
+
+        Spans.AddScaled(step, (1 / (1 - slope)) - 1, step);
+    }
+
+    /// <summary>Takes as much of the step as keeps each variable within a few times its size, inside the domain, and defined.</summary>
+    private bool Move(double[] u)
+    {
+        double share = 1;
+        for (int i = 0; i < n; i++)
+        {
+            double change = Math.Abs(Inside(u[i], step[i], frame.Low[i], frame.High[i]) - u[i]);
+            share = Math.Min(share, 3 * Math.Max(1, Math.Abs(u[i])) / change);
+        }
+
+        for (int attempt = 0; attempt < 6; attempt++, share /= 3)
+        {
+            for (int i = 0; i <= n; i++)
+            {
+                trial[i] = Inside(u[i], share * step[i], i < n ? frame.Low[i] : frame.Ranges[0].Low, i < n ? frame.High[i] : frame.Ranges[0].High);
+            }
+
+            if (Spans.AllFinite(trial) && IsDefined(trial))
+            {
+                trial.CopyTo(u, 0);
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static double Inside(double z, double change, double low, double high) =>
+        z + change <= low ? low + (0.03 * (z - low)) : z + change >= high ? high - (0.03 * (high - z)) : z + change;
+
+    /// <summary>A root next to an invariant face is on it. A limit at which the equations are 0/0 is no root.</summary>
+    private double[]? Accept(double[] u)
+    {
+        double[] snapped = Snap(u, 10 * Converged);
+        if (!IsDefined(snapped))
+        {
+            return null;
+        }
+
+        bool[] pinned = Faces.Pinned(snapped);
+        for (int i = 0; i < n; i++)
+        {
+            u[i] = pinned[i] ? snapped[i] : u[i];
+        }
+
+        (double[] rounding, double size) = (new double[n], Math.Max(1, Spans.MaxAbs(u.AsSpan(0, n))));
+        field.RoundingBound(u.AsSpan(0, n), u.AsSpan(n), rounding);
+        field.Evaluate(u.AsSpan(0, n), u.AsSpan(n), f);
+        for (int i = 0; i < n; i++)
+        {
+            // Where the last digit of the state outweighs the whole equation, a small Newton step proves nothing.
+            double excuse = double.IsFinite(rounding[i]) ? Math.Min(1e4 * rounding[i], 1e-4 * typicalRates[i] * size * size) : 0;
+            if (!(Math.Abs(f[i]) <= (1e-7 * typicalRates[i]) + excuse))
+            {
+                return null;
+            }
+        }
+
+        return frame.DependentMargin(u) >= -1e-12 ? u : null;
+    }
+}

@@ -1,0 +1,180 @@
+using System.Numerics;
+using Continuation.Algebra;
+using Continuation.Expressions;
+using Continuation.Tracing;
+
+namespace Continuation.Equilibria;
+
+/// <summary>f(z, p) = 0 in one parameter, with the pinned variables held on their invariant face.</summary>
+internal sealed class EquilibriumSystem : DefiningSystem
+{
+    /// <summary>Stands in for the infinite rate with which a variable leaves or reaches a face where the equations are not smooth.</summary>
+    private const double InfiniteRate = 1e100;
+
+    private static readonly StepRules Defaults = new()
+    {
+        Tolerance = 1e-9,
+        First = 1.0137e-3,
+        Longest = 0.05,
+        Resolution = 1e-8,
+        Turn = 0.12,
+        ParameterShare = 0.00971,
+        Sameness = 1e-7,
+    };
+
+    private readonly int n;
+    private readonly VectorField field;
+    private readonly double[] entries;
+    private readonly double[] rates;
+    private readonly double[] dense;
+    private readonly DenseLu factors;
+    private readonly EigenSolver eigenSolver;
+
+    public EquilibriumSystem(Frame frame, bool[] pinned)
+    {
+        (Frame, Pinned, n) = (frame, pinned, frame.Dimension);
+        field = frame.NewField();
+        (entries, rates, dense) = (new double[field.Rows.Length], new double[n], new double[n * n]);
+        (factors, eigenSolver) = (new DenseLu(n + 1), new EigenSolver(n));
+        Weights = new double[n + 1];
+        Rules = Defaults.With(frame.Study.Numerics);
+    }
+
+    public Frame Frame { get; }
+
+    public bool[] Pinned { get; }
+
+    public override StepRules Rules { get; }
+
+    public override (int Sign, double Log) Determinant => (factors.DeterminantSign, factors.LogDeterminant);
+
+    /// <summary>Variables count by their own size, down to a share of the typical one.</summary>
+    public static double SizeOf(double z) => Math.Max(0.25, Math.Abs(z));
+
+    /// <summary>The signature of the equilibrium whose unknowns are given.</summary>
+    public static double[] SignatureOf(Frame frame, ReadOnlySpan<double> u)
+    {
+        double[] signature = new double[u.Length];
+        for (int i = 0; i < u.Length; i++)
+        {
+            signature[i] = i < frame.Dimension ? Math.Asinh(u[i]) : u[i] / frame.Width(i - frame.Dimension);
+        }
+
+        return signature;
+    }
+
+    public override bool Residual(ReadOnlySpan<double> u, Span<double> residual)
+    {
+        field.Evaluate(u[..n], u[n..], residual[..n]);
+        return Spans.AllFinite(residual[..n]);
+    }
+
+    public override bool Linearise(ReadOnlySpan<double> u, ReadOnlySpan<double> border, Span<double> residual)
+    {
+        field.Linearise(u[..n], u[n..], residual[..n], entries);
+        Span<double> matrix = factors.Matrix;
+        matrix.Clear();
+        for (int e = 0; e < entries.Length; e++)
+        {
+            (int row, int column) = (field.Rows[e], field.Columns[e]);
+            matrix[(row * (n + 1)) + column] = Pinned[row] || (column < n && Pinned[column]) ? 0 : entries[e];
+        }
+
+        for (int i = 0; i <= n; i++)
+        {
+            bool pinned = i < n && Pinned[i];
+            matrix[(n * (n + 1)) + i] = pinned ? 0 : border[i];
+            matrix[i * (n + 2)] += pinned ? 1 : 0;
+        }
+
+        return Spans.AllFinite(residual[..n]) && factors.Factor();
+    }
+
+    public override void Solve(Span<double> b) => factors.Solve(b);
+
+    public override void Anchor(CurvePoint point)
+    {
+        // In a large model it is the mean change that counts. Far out, steps lengthen, so that a branch to infinity ends soon.
+        double share = 1 / Math.Max(1, n / 4.0);
+        for (int i = 0; i < n; i++)
+        {
+            double size = SizeOf(point.U[i]) * (Math.Abs(point.U[i]) > 1e3 ? 4 : 1);
+            Weights[i] = share / (size * size);
+        }
+
+        // A range that spans decades is resolved near its lower end too.
+        Bounds range = Frame.Ranges[0];
+        double scale = range.Low < 0 ? Frame.Width(0) : Math.Min(Frame.Width(0), Math.Max(8 * point.U[n], range.Low > 0 ? 0 : Frame.Width(0) / 8));
+        Weights[n] = 1 / (scale * scale);
+    }
+
+    public override CurvePoint? Analyse(CurvePoint point)
+    {
+        field.Linearise(point.U.AsSpan(0, n), point.U.AsSpan(n), rates, entries);
+        Array.Clear(dense);
+        for (int e = 0; e < entries.Length; e++)
+        {
+            // The Jacobian is block triangular on a face, so the block that couples it to the rest has no bearing on eigenvalues.
+            (int row, int column) = (field.Rows[e], field.Columns[e]);
+            if (column < n && Pinned[row] == Pinned[column])
+            {
+                dense[(row * n) + column] = Pinned[row] ? Math.Clamp(entries[e], -InfiniteRate, InfiniteRate) : entries[e];
+            }
+        }
+
+        var values = new Complex[n];
+        if (!Spans.AllFinite(rates) || !eigenSolver.Compute(dense, n, values))
+        {
+            return null;
+        }
+
+        (double[] growth, double[] turn) = (new double[n], new double[n]);
+        double unit = eigenSolver.Norm < InfiniteRate / 2 ? eigenSolver.Norm : 0;
+        for (int j = 0; j < n; j++)
+        {
+            (growth[j], turn[j]) = (values[j].Real, values[j].Imaginary);
+            unit = Math.Abs(growth[j]) < InfiniteRate / 2 ? Math.Max(unit, Math.Abs(growth[j])) : unit;
+        }
+
+        // Where all eigenvalues vanish together, as in one dimension, the parameter's pull is the only rate left to compare with.
+        for (int e = 0; e < entries.Length; e++)
+        {
+            unit = field.Columns[e] == n && double.IsFinite(entries[e])
+                ? Math.Max(unit, 1e-2 * Math.Abs(entries[e]) / (SizeOf(point.U[field.Rows[e]]) * Math.Sqrt(Weights[n])))
+                : unit;
+        }
+
+        var spectrum = new Spectrum(growth, turn, 500 * Refinement.Epsilon * unit, unit);
+        return point with { Signature = SignatureOf(Frame, point.U), Spectrum = spectrum };
+    }
+
+    public override double Deviation(CurvePoint a, CurvePoint b) => CurvePoint.Distance(Frame.Lift(a.U), Frame.Lift(b.U));
+
+    public override Ending? Obstacle(CurvePoint point) => Smoothness.Obstacle(Frame, point.U, point.Tangent);
+
+    public override Solution Describe(CurvePoint point)
+    {
+        Spectrum spectrum = point.Spectrum!;
+        double[] state = Frame.Lift(point.U);
+        for (int v = 0; v < state.Length; v++)
+        {
+            state[v] = Math.Clamp(state[v], Frame.Domain[v].Low, Frame.Domain[v].High);
+        }
+
+        var eigenvalues = new Complex[spectrum.Growth.Length];
+        for (int j = 0; j < eigenvalues.Length; j++)
+        {
+            double real = spectrum.Growth[j];
+            eigenvalues[j] = new Complex(Math.Abs(real) < InfiniteRate / 2 ? real : real * double.PositiveInfinity, spectrum.Turn[j]);
+        }
+
+        return new Solution
+        {
+            Parameters = Frame.Varied(point.U.AsSpan(n)),
+            State = state,
+            Eigenvalues = eigenvalues,
+            Unstable = spectrum.Above(spectrum.Noise),
+            Stable = spectrum.Growth[0] < -spectrum.Noise,
+        };
+    }
+}

@@ -1,0 +1,37 @@
+using Continuation.Algebra;
+using Continuation.Expressions;
+using Continuation.Tracing;
+
+namespace Continuation.Equilibria;
+
+/// <summary>Finds out whether the equations themselves stop a curve of equilibria.</summary>
+internal static class Smoothness
+{
+    /// <summary>How far ahead to look; a curve stalls much closer than this to its obstacle.</summary>
+    private const double Ahead = 1e-6;
+
+    /// <summary>The ending at the state and parameters <paramref name="u"/>, if the equations are undefined or not smooth just ahead.</summary>
+    public static Ending? Obstacle(Frame frame, double[] u, double[] tangent)
+    {
+        int n = frame.Dimension;
+        VectorField field = frame.NewField();
+        double[]? Entries(double[] at)
+        {
+            (double[] f, double[] entries) = (new double[n], new double[field.Rows.Length]);
+            field.Linearise(at.AsSpan(0, n), at.AsSpan(n, frame.Ranges.Count), f, entries);
+            return Spans.AllFinite(f) && !entries.Any(double.IsNaN) ? Array.ConvertAll(entries, e => double.IsFinite(e) ? e : 0) : null;
+        }
+
+        var faces = new Faces(frame);
+        double[] onFace = [.. u.Select((z, i) => i < n ? faces.Near(i, z, Ahead) ?? z : z)];
+        if (Entries(Vectors.Combine(1, u, Ahead, tangent)) is not { } ahead || Entries(onFace) is null)
+        {
+            return new Ending(EndReason.Singular, $"the equations are undefined just beyond {frame.Where(u.AsSpan(n))}");
+        }
+
+        double[]? behind = Entries(Vectors.Combine(1, u, -Ahead, tangent));
+        return behind is null || CurvePoint.Distance(ahead, behind) > 1e-3 * Spans.MaxAbs(behind)
+            ? new Ending(EndReason.Singular, $"the equations are not smooth at {frame.Where(u.AsSpan(n))}")
+            : null;
+    }
+}

@@ -1,0 +1,126 @@
+using Continuation.Algebra;
+
+namespace Continuation.Tracing;
+
+/// <summary>
+/// Places where two curves cross. Newton's method is singular there and loses half its digits nearby, so the point is
+/// interpolated from solutions at a safe distance on both sides. The same code serves equilibria and cycles.
+/// </summary>
+internal static class BranchPoint
+{
+    private static readonly double[] Nodes = [-1, 1, -2, 2, -3, 3];
+
+    /// <summary>
+    /// Locates the branch point in a step whose ends differ in orientation. Null if there is none: the curves only pass close by
+    /// each other and the step has jumped the gap.
+    /// </summary>
+    public static Mark? Locate(Segment step)
+    {
+        double Test(double position) => step.Corrector.Linearise(step.Guess(position), step.Normal) is null ? 0 : step.System.Determinant.Sign;
+
+        // Bisection on the interpolant needs no corrector, and only has to centre the nodes.
+        bool meshed = step.From.Grid is not null;
+        double spacing = Math.Min(meshed ? 0.2 : 0.3, (meshed ? 1e-2 : 1.5e-3) / step.Length), low = 0, high = 1;
+        while (high - low > spacing / 8)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = Test(middle) == step.From.Orientation ? (middle, high) : (low, middle);
+        }
+
+        Mark? mark = Interpolate(step, (low + high) / 2, spacing, meshed ? 1e-5 : 1e-10);
+        if (mark is null || step.System.Refine(step.From, step.To) is not var (finer, ends))
+        {
+            return mark;
+        }
+
+        finer.Anchor(ends[0]);
+        var fine = new Segment(new Corrector(finer), ends[0] with { Tangent = finer.Unit(ends[0].Tangent) }, ends[1]);
+        return Interpolate(fine, mark.Position, spacing, 1e-5) is { } sharper
+            ? sharper with { Position = mark.Position, Error = sharper.Error + (Math.Abs(sharper.Point.U[^1] - mark.Point.U[^1]) / Refinement.Gain) }
+            : null;
+    }
+
+    /// <summary>
+    /// The second direction in the kernel at a branch point, orthogonal to the tangent, by inverse iteration. The system must be
+    /// anchored at the point, and is left factored next to it.
+    /// </summary>
+    public static double[]? Kernel(DefiningSystem system, CurvePoint point)
+    {
+        double[] tangent = system.Unit(point.Tangent), kernel = Vectors.Generic(system.Size);
+        if (new Corrector(system).Linearise(Vectors.Combine(1, point.U, 1e-10, tangent), system.Normal(tangent)) is null)
+        {
+            return null;
+        }
+
+        // The second solve only sharpens the first: without the generic part, it would fail where the two null vectors are orthogonal.
+        double[] generic = [.. kernel];
+        for (int iteration = 0; iteration < 2; iteration++)
+        {
+            kernel[^1] = 0;
+            system.Solve(kernel);
+            kernel = iteration == 0 ? Vectors.Combine(1 / Spans.MaxAbs(kernel), kernel, 1e-3, generic) : system.Unit(kernel);
+        }
+
+        return Spans.AllFinite(kernel) ? kernel : null;
+    }
+
+    private static Mark? Interpolate(Segment step, double centre, double spacing, double tolerance)
+    {
+        var points = new CurvePoint[Nodes.Length];
+        double[] determinants = new double[Nodes.Length];
+        double reference = 0;
+        for (int i = 0; i < Nodes.Length; i++)
+        {
+            if (step.At(centre + (Nodes[i] * spacing)) is not { } point || point.Orientation != step.To.Orientation * Math.Sign(Nodes[i]))
+            {
+                return null;
+            }
+
+            points[i] = point;
+            reference = i == 0 ? step.System.Determinant.Log : reference;
+            determinants[i] = point.Orientation * Math.Exp(step.System.Determinant.Log - reference);
+        }
+
+        (double zero, double[] u) = Zero(points, determinants, Nodes.Length);
+        double[] change = Vectors.Combine(1, u, -1, Zero(points, determinants, Nodes.Length - 2).U);
+
+        // Between nodes on two different curves the interpolant solves nothing; between nodes on one it is off by the next order.
+        double difference = step.System.Norm(change), error = difference * Math.Clamp(10 * Math.Sqrt(difference), 0.01, 1);
+        double[] tangent = step.System.Unit(Blend(points, p => p.Tangent, Nodes.Length, zero));
+        double[] beside = Vectors.Combine(1, u, 1e-14, Vectors.Multiply(u, Vectors.Generic(u.Length)));
+        if (error > tolerance || (step.Corrector.Linearise(u, step.Normal) ?? step.Corrector.Linearise(beside, step.Normal)) is null && step.From.Grid is not null)
+        {
+            return null;
+        }
+
+        if (step.System.Analyse(new CurvePoint(u, tangent) { IsSingular = true, Accuracy = error }) is not { } found)
+        {
+            return null;
+        }
+
+        double scale = 1 / Math.Sqrt(step.System.Weights[^1]), noise = Refinement.Epsilon / (spacing * step.Length);
+        return new Mark(found, centre + (zero * spacing)) { Error = ((error + noise) * scale) + (4 * Refinement.Epsilon * Math.Abs(u[^1])) };
+    }
+
+    /// <summary>The zero of the polynomial through the first determinants, and the polynomial through the solutions there.</summary>
+    private static (double Node, double[] U) Zero(CurvePoint[] points, double[] determinants, int count)
+    {
+        double zero = Brent.Zero(x => Enumerable.Range(0, count).Sum(i => Lagrange(i, count, x) * determinants[i]), -1, determinants[0], 1, determinants[1], 1e-15);
+        return (zero, Blend(points, p => p.U, count, zero));
+    }
+
+    private static double[] Blend(CurvePoint[] points, Func<CurvePoint, double[]> part, int count, double x)
+    {
+        // Differences from the first node keep what is constant exactly constant.
+        double[] sum = [.. part(points[0])];
+        for (int i = 1; i < count; i++)
+        {
+            Spans.AddScaled(sum, Lagrange(i, count, x), Vectors.Combine(1, part(points[i]), -1, part(points[0])));
+        }
+
+        return sum;
+    }
+
+    private static double Lagrange(int i, int count, double x) =>
+        Enumerable.Range(0, count).Where(j => j != i).Aggregate(1.0, (product, j) => product * (x - Nodes[j]) / (Nodes[i] - Nodes[j]));
+}

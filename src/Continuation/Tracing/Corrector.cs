@@ -1,0 +1,99 @@
+using Continuation.Algebra;
+
+namespace Continuation.Tracing;
+
+/// <summary>Newton's method within a hyperplane. Factors are reused while they contract well; nothing is allocated in the iteration.</summary>
+internal sealed class Corrector(DefiningSystem system)
+{
+    private const int MostIterations = 14;
+
+    /// <summary>Above this ratio of successive updates, new factors are cheaper than more iterations.</summary>
+    private const double SlowContraction = 0.15;
+
+    /// <summary>Updates that stop shrinking below this length are the rounding noise of an ill-conditioned system.</summary>
+    private const double NoiseFloor = 1e-7;
+
+    private double[] update = [];
+
+    public DefiningSystem System => system;
+
+    /// <summary>The ratio of the second update to the first in the last correction: a measure of the guess's quality.</summary>
+    public double Contraction { get; private set; }
+
+    /// <summary>
+    /// Moves <paramref name="u"/> onto the curve without changing its product with <paramref name="normal"/>, and analyses the
+    /// point. Its tangent has a positive product with the normal. Null if Newton does not converge.
+    /// </summary>
+    public CurvePoint? Correct(double[] u, double[] normal, double sharpness = 1)
+    {
+        if (!Converge(u, normal, system.Rules.Tolerance * sharpness, out double accuracy))
+        {
+            return null;
+        }
+
+        system.SolveForTangent(update);
+        return Spans.AllFinite(update)
+            ? system.Analyse(new CurvePoint(u, system.Unit(update)) { Orientation = system.Determinant.Sign, Accuracy = accuracy })
+            : null;
+    }
+
+    /// <summary>Factors at a point that need not lie on the curve, and returns its residual; null if it is undefined or singular.</summary>
+    public double[]? Linearise(double[] u, double[] normal)
+    {
+        Reserve();
+        update[^1] = 0;
+        return system.Linearise(u, normal, update) ? update : null;
+    }
+
+    /// <summary>The iteration of <see cref="Correct"/> alone. On success the factors are those of the last iterate but one.</summary>
+    public bool Converge(Span<double> u, ReadOnlySpan<double> normal, double tolerance, out double length)
+    {
+        Reserve();
+        double previous = double.PositiveInfinity;
+        bool fresh = true, wasFresh = false;
+        Contraction = length = 0;
+        for (int iteration = 0; iteration < MostIterations; iteration++)
+        {
+            if (!(fresh ? system.Linearise(u, normal, update) : system.Residual(u, update)))
+            {
+                return false;
+            }
+
+            update[^1] = 0;
+            system.Solve(update);
+            length = system.Norm(update);
+            double ratio = length / previous;
+            bool noise = length < NoiseFloor && ratio > 0.5;
+            if (!double.IsFinite(length) || (ratio > 1.5 && length > Math.Max(NoiseFloor, tolerance)))
+            {
+                return false;
+            }
+
+            Spans.AddScaled(u, -1, update);
+            if (fresh && (length <= tolerance || (noise && wasFresh)))
+            {
+                return true;
+            }
+
+            if (iteration == 1 && length > tolerance)
+            {
+                Contraction = ratio;
+            }
+
+            // The error left is about ratio·length. Once that is small enough, the final factors are due.
+            wasFresh = fresh;
+            fresh = length <= 3 * tolerance || (iteration > 0 && (ratio > SlowContraction || 3 * ratio * length <= tolerance)) || iteration >= 8;
+            previous = length;
+        }
+
+        return false;
+    }
+
+    private void Reserve()
+    {
+        if (update.Length != system.Size)
+        {
+            update = new double[system.Size];
+        }
+    }
+}

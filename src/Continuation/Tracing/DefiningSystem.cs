@@ -1,0 +1,114 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Continuation.Tracing;
+
+/// <summary>N equations in N + 1 unknowns, whose solutions form a curve. An instance is a workspace for one thread.</summary>
+internal abstract class DefiningSystem
+{
+    /// <summary>The inner product's weight of each unknown, such that a typical change has length one.</summary>
+    public double[] Weights { get; protected set; } = [];
+
+    public int Size => Weights.Length;
+
+    public abstract StepRules Rules { get; }
+
+    /// <summary>The determinant of the last bordered matrix, up to a positive factor that is smooth along the curve.</summary>
+    public abstract (int Sign, double Log) Determinant { get; }
+
+    /// <summary>Fills the first N entries of <paramref name="residual"/>; false where the equations are undefined.</summary>
+    public abstract bool Residual(ReadOnlySpan<double> u, Span<double> residual);
+
+    /// <summary>As <see cref="Residual"/>, and factors the Jacobian with <paramref name="border"/> as its last row.</summary>
+    public abstract bool Linearise(ReadOnlySpan<double> u, ReadOnlySpan<double> border, Span<double> residual);
+
+    /// <summary>Solves with the last factors, in place.</summary>
+    public abstract void Solve(Span<double> b);
+
+    /// <summary>Solves for the last unit vector, which gives the tangent.</summary>
+    public virtual void SolveForTangent(Span<double> tangent)
+    {
+        tangent.Clear();
+        tangent[^1] = 1;
+        Solve(tangent);
+    }
+
+    /// <summary>Adds the signature and the stability to the point that was linearised last; null if that cannot be done.</summary>
+    public abstract CurvePoint? Analyse(CurvePoint point);
+
+    /// <summary>Takes over the point's mesh, and sets weights, phase and borders for a step that starts there.</summary>
+    public abstract void Anchor(CurvePoint point);
+
+    /// <summary>The point on a mesh that suits it better, or the point itself.</summary>
+    public virtual CurvePoint Adapt(CurvePoint point) => point;
+
+    /// <summary>A system on a finer mesh, and the given points (which share a mesh) moved to it; null if there is no mesh.</summary>
+    public virtual (DefiningSystem System, CurvePoint[] Points)? Refine(params CurvePoint[] points) => null;
+
+    /// <summary>How much two solutions differ in what a snapshot reports: the state, or the period.</summary>
+    public abstract double Deviation(CurvePoint a, CurvePoint b);
+
+    /// <summary>Why the curve cannot be followed past the point, if the equations themselves are the cause.</summary>
+    public virtual Ending? Obstacle(CurvePoint point) => null;
+
+    /// <summary>The point in the model's own variables.</summary>
+    public abstract Solution Describe(CurvePoint point);
+
+    public double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ReadOnlySpan<Vector<double>> x = MemoryMarshal.Cast<double, Vector<double>>(a), y = MemoryMarshal.Cast<double, Vector<double>>(b);
+        ReadOnlySpan<Vector<double>> w = MemoryMarshal.Cast<double, Vector<double>>(Weights.AsSpan());
+        Vector<double> lanes = default;
+        for (int i = 0; i < w.Length; i++)
+        {
+            lanes += w[i] * x[i] * y[i];
+        }
+
+        double sum = Vector.Sum(lanes);
+        for (int i = w.Length * Vector<double>.Count; i < Weights.Length; i++)
+        {
+            sum += Weights[i] * a[i] * b[i];
+        }
+
+        return sum;
+    }
+
+    public double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
+
+    /// <summary>The direction scaled to unit length.</summary>
+    public double[] Unit(double[] direction) => Vectors.Combine(1 / Norm(direction), direction, 0, direction);
+
+    /// <summary>The row whose plain product with a vector is that vector's inner product with <paramref name="direction"/>.</summary>
+    public double[] Normal(double[] direction) => Vectors.Multiply(Weights, direction);
+}
+
+/// <summary>How finely a kind of curve is followed. Lengths are in the system's inner product.</summary>
+internal sealed record StepRules
+{
+    /// <summary>Newton stops when an update with fresh factors is shorter than this; the error left is about its square.</summary>
+    public required double Tolerance { get; init; }
+
+    public required double First { get; init; }
+
+    public required double Longest { get; init; }
+
+    /// <summary>Events closer together than this are not told apart, and a corner is taken as it comes.</summary>
+    public required double Resolution { get; init; }
+
+    /// <summary>The tangent's turn in one step that the loop aims at, in radians.</summary>
+    public required double Turn { get; init; }
+
+    /// <summary>The most that a parameter moves in one step, as a share of its scale.</summary>
+    public required double ParameterShare { get; init; }
+
+    /// <summary>The number of free parameters at the end of the unknowns.</summary>
+    public int Parameters { get; init; } = 1;
+
+    public int MaxSteps { get; init; } = 20_000;
+
+    /// <summary>Signatures closer than this belong to the same solution.</summary>
+    public required double Sameness { get; init; }
+
+    /// <summary>These rules with the user's overrides.</summary>
+    public StepRules With(Numerics numerics) => this with { Longest = numerics.MaxStep ?? Longest, MaxSteps = numerics.MaxSteps ?? MaxSteps };
+}
