@@ -6,6 +6,12 @@ namespace Continuation.Diagrams;
 /// <summary>Gives the special points of equilibria their normal-form coefficients.</summary>
 internal static class Coefficients
 {
+    public static void AtFold(Frame frame, Site site)
+    {
+        (double[] u, int n) = (site.Mark.Point.U, frame.Dimension);
+        site.Coefficients = new Dictionary<string, double> { ["a"] = Fold.Coefficients(frame.NewField(), u.AsSpan(0, n), u.AsSpan(n), frame.Length).A };
+    }
+
     public static HopfCoefficients AtHopf(Frame frame, Site site)
     {
         (double[] u, Spectrum spectrum, int n) = (site.Mark.Point.U, site.Mark.Point.Spectrum!, frame.Dimension);

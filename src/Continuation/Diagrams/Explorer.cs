@@ -1,5 +1,4 @@
 using Continuation.Diagrams;
-using Continuation.Tracing;
 
 namespace Continuation;
 

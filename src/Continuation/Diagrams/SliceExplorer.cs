@@ -192,6 +192,9 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         Mark mark = site.Mark;
         switch (site.Type)
         {
+            case PointType.LP:
+                Coefficients.AtFold(frame, site);
+                break;
             case PointType.H:
                 HopfCoefficients hopf = hopfPoints[site] = Coefficients.AtHopf(frame, site);
                 Switch(site, BranchKind.Cycle, WithCycles && mark.Multiplicity == 1, cancellation =>
