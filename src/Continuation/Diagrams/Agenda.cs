@@ -152,7 +152,6 @@ internal sealed class Agenda(int threads, IProgress<string>? progress, Cancellat
         catch (Exception exception) when (IsFault(exception))
         {
             Faults.Add($"The diagram may lack branches: {title} failed with an internal error ({exception.GetType().Name}: {exception.Message}).");
-            if (Environment.GetEnvironmentVariable("CDEBUG") is not null) Console.Error.WriteLine(exception); //DEBUG
         }
     }
 
