@@ -65,7 +65,9 @@ internal sealed class EigenSolver(int n)
         }
     }
 
-    /// <summary>Takes out each variable whose row or column is otherwise empty: its diagonal entry is an eigenvalue. Returns how many remain.</summary>
+    /// <summary>
+    /// Takes out each variable whose row or column is otherwise empty: its diagonal entry is an eigenvalue. Returns how many remain.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private int Isolate(ReadOnlySpan<double> matrix, int stride, Span<Complex> values)
     {

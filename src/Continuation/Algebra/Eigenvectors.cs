@@ -20,7 +20,9 @@ internal static class Eigenvectors
     /// <summary>Solves Aᵀw = value·w.</summary>
     public static Complex[] Left(ReadOnlySpan<double> matrix, int n, int stride, Complex value) => Find(matrix, n, 1, stride, value);
 
-    /// <summary>Inverse iteration with any solver for B − shift, where B = D⁻¹AD has the given norm and D is <paramref name="scales"/>.</summary>
+    /// <summary>
+    /// Inverse iteration with any solver for B − shift, where B = D⁻¹AD has the given norm and D is <paramref name="scales"/>.
+    /// </summary>
     public static Complex[] Iterate(Func<Complex, bool> factor, Action<Complex[]> solve, Complex value, double norm, double[] scales)
     {
         var vector = new Complex[scales.Length];

@@ -79,7 +79,9 @@ internal static unsafe class HessenbergQr
         return (larger * unit, larger == 0 ? 0 : determinant / larger * unit);
     }
 
-    /// <summary>The first row of the unreduced block that ends at <paramref name="last"/>; the negligible entry before it is cleared.</summary>
+    /// <summary>
+    /// The first row of the unreduced block that ends at <paramref name="last"/>; the negligible entry before it is cleared.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Split(double* h, int n, int last, int sweeps)
     {

@@ -11,7 +11,9 @@ internal readonly unsafe ref struct PeriodicQr(double* factors, int count, int n
     /// <summary>Sweeps allowed for one deflation.</summary>
     private const int SweepLimit = 1000;
 
-    /// <summary>Every so many sweeps without a deflation, one goes without shifts: it splits what is singular or too graded to feel them.</summary>
+    /// <summary>
+    /// Every so many sweeps without a deflation, one goes without shifts: it splits what is singular or too graded to feel them.
+    /// </summary>
     private const int UnshiftedEvery = 4;
 
     private readonly double* h = factors + (nint)(count - 1) * n * n;
@@ -121,7 +123,9 @@ internal readonly unsafe ref struct PeriodicQr(double* factors, int count, int n
         }
     }
 
-    /// <summary>Francis's double-shift step. The bulge is chased by pairs of rotations, each passed through every triangular factor.</summary>
+    /// <summary>
+    /// Francis's double-shift step. The bulge is chased by pairs of rotations, each passed through every triangular factor.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ShiftedSweep(int first, int last, bool disturb)
     {

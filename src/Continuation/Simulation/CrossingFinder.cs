@@ -13,7 +13,10 @@ internal readonly ref struct CrossingFinder(Integrator integrator, ReadOnlySpan<
     private readonly ReadOnlySpan<double> normal = normal;
     private readonly Span<double> state = state;
 
-    /// <summary>The first crossing after <paramref name="from"/>, up to and including <paramref name="to"/>. The sign says which way, as the run goes.</summary>
+    /// <summary>
+    /// The first crossing after <paramref name="from"/>, up to and including <paramref name="to"/>. The sign says which way, as the run
+    /// goes.
+    /// </summary>
     public double? First(double from, double to, int sign)
     {
         Span<double> times = stackalloc double[Pieces + 1], heights = stackalloc double[Pieces + 1];
@@ -58,7 +61,9 @@ internal readonly ref struct CrossingFinder(Integrator integrator, ReadOnlySpan<
         return Search(a, atA, middle, height, sign, bulge / 4, halvings - 1) ?? Search(middle, height, b, atB, sign, bulge / 4, halvings - 1);
     }
 
-    /// <summary>The Illinois method, down to adjacent times. It returns the far end, so that a search from there does not meet the same crossing.</summary>
+    /// <summary>
+    /// The Illinois method, down to adjacent times. It returns the far end, so that a search from there does not meet the same crossing.
+    /// </summary>
     private double Refine(double a, double atA, double b, double atB)
     {
         bool rising = atA < 0;

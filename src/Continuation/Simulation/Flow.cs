@@ -30,7 +30,9 @@ internal sealed class Flow(VectorField field, double tolerance, double[] absolut
     /// <summary>The variables that are kept from going negative.</summary>
     public ReadOnlySpan<int> Guarded => guarded.AsSpan(0, guardedCount);
 
-    /// <summary>Begins a run. A flagged variable that starts below zero is raised to it if within tolerance, and is otherwise left free.</summary>
+    /// <summary>
+    /// Begins a run. A flagged variable that starts below zero is raised to it if within tolerance, and is otherwise left free.
+    /// </summary>
     public void Start(Span<double> state, ReadOnlySpan<double> values)
     {
         values[..parameters.Length].CopyTo(parameters);

@@ -25,7 +25,9 @@ internal sealed class Integrator
     /// <summary>Progress is judged over this many steps.</summary>
     private const int ProgressWindow = 256 * JumpInterval;
 
-    /// <summary>A smooth run has stalled if doubling its span would take so many steps. The margin is wide, as it may be in a brief burst.</summary>
+    /// <summary>
+    /// A smooth run has stalled if doubling its span would take so many steps. The margin is wide, as it may be in a brief burst.
+    /// </summary>
     private const double HopelessSteps = 1e9;
 
     /// <summary>A run along discontinuities has stalled if arriving would take so many steps.</summary>
@@ -58,7 +60,9 @@ internal sealed class Integrator
         (state, rates, initial, work) = (new double[n], new double[n], new double[n], new double[n]);
     }
 
-    /// <summary>The longest step. If null there is no limit, except for equations with t: a thousandth of the way from the start to `until`.</summary>
+    /// <summary>
+    /// The longest step. If null there is no limit, except for equations with t: a thousandth of the way from the start to `until`.
+    /// </summary>
     public double? MaxStep { get; set; }
 
     public double Time { get; private set; }

@@ -3,7 +3,9 @@ using Continuation.Algebra;
 
 namespace Continuation.Simulation;
 
-/// <summary>The implicit, L-stable Radau IIA method of order 2s − 1, for stiff stretches. Its dense output is the collocation polynomial.</summary>
+/// <summary>
+/// The implicit, L-stable Radau IIA method of order 2s − 1, for stiff stretches. Its dense output is the collocation polynomial.
+/// </summary>
 internal sealed class Radau : IStepMethod
 {
     private const int NewtonLimit = 10;
@@ -167,7 +169,9 @@ internal sealed class Radau : IStepMethod
         }
     }
 
-    /// <summary>The polynomial's defect at the start, through (γ/h − J)⁻¹ so that stiff components count only as far as they survive.</summary>
+    /// <summary>
+    /// The polynomial's defect at the start, through (γ/h − J)⁻¹ so that stiff components count only as far as they survive.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double StepError()
     {

@@ -165,7 +165,9 @@ internal sealed class Sliding(Flow flow, Segment segment) : IStepMethod
         return found;
     }
 
-    /// <summary>Bisects between a point on each side, leaving the surface in <see cref="point"/>. False if no jump lies between them.</summary>
+    /// <summary>
+    /// Bisects between a point on each side, leaving the surface in <see cref="point"/>. False if no jump lies between them.
+    /// </summary>
     private bool Locate(double time)
     {
         double jump = flow.Distance(sides, sides.AsSpan(n), near);

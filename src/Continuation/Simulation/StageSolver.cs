@@ -47,7 +47,9 @@ internal sealed class StageSolver
         }
     }
 
-    /// <summary>Takes J at the segment's start, with each variable in units of its own size: pivoting must not spill rounding into one at 1e-30.</summary>
+    /// <summary>
+    /// Takes J at the segment's start, with each variable in units of its own size: pivoting must not spill rounding into one at 1e-30.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Linearise(Segment segment)
     {

@@ -1,6 +1,8 @@
 namespace Continuation.Simulation;
 
-/// <summary>How a call of <see cref="Integrator.Step"/> ended. After the last three, the state is the last one that could be trusted.</summary>
+/// <summary>
+/// How a call of <see cref="Integrator.Step"/> ended. After the last three, the state is the last one that could be trusted.
+/// </summary>
 internal enum StepOutcome
 {
     /// <summary>A step was taken, and there is further to go.</summary>

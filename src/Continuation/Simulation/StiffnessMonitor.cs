@@ -3,7 +3,9 @@ namespace Continuation.Simulation;
 /// <summary>Decides when to change between the explicit and the implicit method, from |h| times the Jacobian's spectral radius.</summary>
 internal struct StiffnessMonitor
 {
-    /// <summary>The explicit method is unstable beyond 6. Beyond half of that, a fast mode that mattered would not be accurate either.</summary>
+    /// <summary>
+    /// The explicit method is unstable beyond 6. Beyond half of that, a fast mode that mattered would not be accurate either.
+    /// </summary>
     private const double StiffAbove = 3;
 
     /// <summary>Below this the explicit method takes the same step for less work.</summary>
