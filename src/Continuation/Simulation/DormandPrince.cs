@@ -5,7 +5,7 @@ using Continuation.Algebra;
 namespace Continuation.Simulation;
 
 /// <summary>The explicit Runge–Kutta method of order 8. The dense output costs three more stages, paid only when it is used.</summary>
-internal sealed class DormandPrince(Flow flow, Segment segment) : IStepMethod
+internal sealed class DormandPrince(Flow flow, TimeSegment segment) : IStepMethod
 {
     private const int Stages = 12, DenseStages = 16, DenseTerms = 4;
 

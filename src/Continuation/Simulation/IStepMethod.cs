@@ -1,6 +1,6 @@
 namespace Continuation.Simulation;
 
-/// <summary>A one-step method with an error estimate and dense output, working on a shared <see cref="Segment"/>.</summary>
+/// <summary>A one-step method with an error estimate and dense output, working on a shared <see cref="TimeSegment"/>.</summary>
 internal interface IStepMethod
 {
     /// <summary>The power of the step's length to which the error estimate is proportional.</summary>

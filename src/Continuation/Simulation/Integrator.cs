@@ -37,7 +37,7 @@ internal sealed class Integrator
     private const double Overflow = 1e100;
 
     private readonly Flow flow;
-    private readonly Segment segment;
+    private readonly TimeSegment segment;
     private readonly DormandPrince explicitMethod;
     private readonly double[] state, rates, initial, work;
     private Radau? implicitMethod;

@@ -20,7 +20,7 @@ internal sealed class Radau : IStepMethod
     private const double PredictionReach = 2.5;
 
     private readonly Flow flow;
-    private readonly Segment segment;
+    private readonly TimeSegment segment;
     private readonly RadauTableau tableau;
     private readonly StageSolver solver;
     private readonly int n, stages;
@@ -29,7 +29,7 @@ internal sealed class Radau : IStepMethod
     private int attempts;
     private bool predictable;
 
-    public Radau(Flow flow, Segment segment, int stages)
+    public Radau(Flow flow, TimeSegment segment, int stages)
     {
         (this.flow, this.segment, this.stages, n) = (flow, segment, stages, flow.Dimension);
         tableau = new(stages);

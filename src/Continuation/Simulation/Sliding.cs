@@ -7,7 +7,7 @@ namespace Continuation.Simulation;
 /// minute steps. Filippov's solution is the mixture of the two sides' rates that stays on the surface. Each Euler substep finds that
 /// mixture by bisection, telling the sides apart by their rates alone, and extrapolation in the substep's length raises the order.
 /// </summary>
-internal sealed class Sliding(Flow flow, Segment segment) : IStepMethod
+internal sealed class Sliding(Flow flow, TimeSegment segment) : IStepMethod
 {
     private const int Levels = 4;
 

@@ -51,7 +51,7 @@ internal sealed class StageSolver
     /// Takes J at the segment's start, with each variable in units of its own size: pivoting must not spill rounding into one at 1e-30.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Linearise(Segment segment)
+    public void Linearise(TimeSegment segment)
     {
         flow.Linearise(segment.Time, segment.From, entries);
         for (int i = 0; i < n; i++)

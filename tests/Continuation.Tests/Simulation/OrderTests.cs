@@ -23,7 +23,7 @@ public class OrderTests
         const double Start = 0.3;
         const string Equations = "x = (0.9/(2 - sin(t)) + 0.1*x)*cos(t)/(2 - ln(y)); y = exp(sin(t))*cos(t)*(0.9 + 0.1*x*(2 - sin(t)))";
         var flow = new Flow(Problems.Field(Equations), 1e-14, [0, 0], null);
-        var segment = new Segment(2) { Time = Start, Length = length };
+        var segment = new TimeSegment(2) { Time = Start, Length = length };
         IStepMethod method = radauStages == 0 ? new DormandPrince(flow, segment) : new Radau(flow, segment, radauStages);
         Exact(Start).CopyTo(segment.From, 0);
         flow.Rates(Start, segment.From, segment.FromRates);

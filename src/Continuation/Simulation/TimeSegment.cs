@@ -1,7 +1,7 @@
 namespace Continuation.Simulation;
 
 /// <summary>The two ends of the step that is being tried, or that was last accepted.</summary>
-internal sealed class Segment(int n)
+internal sealed class TimeSegment(int n)
 {
     /// <summary>The time at <see cref="From"/>.</summary>
     public double Time { get; set; }
