@@ -43,7 +43,7 @@ internal sealed class RightmostEigenvalues(SparsePattern pattern)
     private readonly List<Complex> found = [], inDisc = [];
     private readonly ShiftInvertArnoldi<double> realSpace = new(pattern);
     private readonly ShiftedSolver<double> parity = new(pattern);
-    private ShiftInvertArnoldi<Complex>? complexSpace;
+    private readonly ShiftInvertArnoldi<Complex> complexSpace = new(pattern);
 
     // What the last call needed, and the next begins with. Two vectors in a block show that an eigenvalue is simple.
     private int block = 2, firstRung;
@@ -132,7 +132,7 @@ internal sealed class RightmostEigenvalues(SparsePattern pattern)
     private Complex? Explore(BalancedSparseMatrix matrix, Complex shift)
     {
         const int Attempts = 4;
-        IKrylovSpace space = shift.Imaginary == 0 ? realSpace : complexSpace ??= new(pattern);
+        IKrylovSpace space = shift.Imaginary == 0 ? realSpace : complexSpace;
         for (int attempt = 0; attempt < Attempts; attempt++)
         {
             Disc? disc = space.Start(matrix.Entries, shift, block) ? Grow(matrix, space, shift) : null;
