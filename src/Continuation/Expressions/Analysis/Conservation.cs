@@ -11,12 +11,16 @@ internal sealed class Conservation
     /// <summary>What a reported sum may leave over, relative to its terms: the error of coefficients that are no simple fractions.</summary>
     private const double Leftover = 1e-12;
 
-    /// <summary>Stoichiometry gives small fractions; with larger denominators any number would be near one.</summary>
-    private const int LargestDenominator = 1000;
+    /// <summary>Stoichiometry gives small fractions; with larger numerators or denominators any number would be near one.</summary>
+    private const int LargestWhole = 1000;
 
     /// <summary>A coefficient is never moved further than this, relatively, however pessimistic its error bound.</summary>
     private const double LargestSnap = 1e-9;
 
+    /// <summary>The relative errors allowed to a pivot, round by round. A poor pivot waits, since another sample often has a good one.</summary>
+    private static readonly double[] Accuracies = [1e-13, 1e-12, 1e-11, 1e-10, 1e-8, 1e-6, 1e-3, 1];
+
+    private readonly List<Constraint> constraints = [], postponed = [];
     private readonly List<(int Pivot, Constraint Others)> echelon = [];
     private readonly PriorityQueue<int, int> pending = new();
     private readonly int[] rowOfPivot;
@@ -35,29 +39,20 @@ internal sealed class Conservation
 
     public static double[][] Find(EquationSystem system, IReadOnlyList<double[]> states, IReadOnlyList<double[]> parameters)
     {
-        int n = system.Dimension;
-        var field = new VectorField(system);
-        var elimination = new Conservation([.. Enumerable.Range(0, n).Select(i => Size(states, i))]);
-        var constraints = new List<Constraint>();
-        for (int k = 0; states.Count > 0 && k < Math.Max(states.Count, parameters.Count); k++)
+        double[] sizes = [.. Enumerable.Range(0, system.Dimension).Select(i => Size(states, i))];
+        var sampled = new Conservation(sizes);
+        if (!sampled.LeavesRoom(system, states, parameters) || sampled.constraints.Count == 0)
         {
-            // Any times will do that are not all zeros of a forcing term.
-            field.Time = k * Math.E;
-            foreach (Constraint constraint in Constraints(field, states[k % states.Count], parameters.Count == 0 ? [] : parameters[k % parameters.Count]))
-            {
-                constraints.Add(constraint);
-                elimination.Add(constraint);
-                if (elimination.echelon.Count == n)
-                {
-                    return [];
-                }
-            }
+            return [];
         }
 
-        return constraints.Count == 0 ? [] : [.. Reduce(elimination.NullSpace()).Select(Choose).OfType<double[]>()];
-
-        double[]? Choose(Uncertain[] w) =>
-            Array.Find([Array.ConvertAll(w, Snap), Array.ConvertAll(w, entry => entry.Value)], sum => constraints.TrueForAll(c => Meets(sum, c)));
+        // Samples see every identity, but lose digits in a large stiff network. Term by term no digit is lost, but only what
+        // cancels as it is written is seen. Either way a sum must then hold at the samples.
+        EquationSystem inTerms = Stoichiometry.InTerms(system);
+        var written = new Conservation(sizes);
+        double[][] found = sampled.Sums(sampled.constraints);
+        double[][] evident = written.LeavesRoom(inTerms, [new double[inTerms.Dimension]], parameters) ? written.Sums(sampled.constraints) : [];
+        return evident.Length >= found.Length ? evident : found;
     }
 
     private static double Size(IReadOnlyList<double[]> states, int i)
@@ -71,7 +66,8 @@ internal sealed class Conservation
     {
         int n = field.Dimension;
         int[] rows = field.Rows, columns = field.Columns;
-        double[] f = new double[n], fBound = new double[n], entries = new double[rows.Length], bounds = new double[rows.Length];
+        double[] f = new double[field.System.Count], fBound = new double[f.Length];
+        double[] entries = new double[rows.Length], bounds = new double[rows.Length];
         field.Linearise(x, p, f, entries);
         field.LinearisationBound(x, p, fBound, bounds);
         if (!Array.TrueForAll(f, double.IsFinite))
@@ -79,16 +75,16 @@ internal sealed class Conservation
             return [];
         }
 
-        List<Constraint> constraints = [.. f.Select(_ => new Constraint()), [.. f.Select((value, i) => (i, new Uncertain(value, fBound[i])))]];
+        List<Constraint> all = [.. x.Select(_ => new Constraint()), [.. f.Select((value, i) => (i, new Uncertain(value, fBound[i])))]];
         for (int e = 0; e < rows.Length; e++)
         {
             if (columns[e] < n)
             {
-                constraints[columns[e]].Add((rows[e], new Uncertain(entries[e], bounds[e])));
+                all[columns[e]].Add((rows[e], new Uncertain(entries[e], bounds[e])));
             }
         }
 
-        return constraints.FindAll(constraint => constraint.TrueForAll(item => double.IsFinite(item.Entry.Value + item.Entry.Error)));
+        return all.FindAll(constraint => constraint.TrueForAll(item => double.IsFinite(item.Entry.Value + item.Entry.Error)));
     }
 
     private static bool Meets(double[] w, Constraint constraint)
@@ -132,23 +128,72 @@ internal sealed class Conservation
         return basis;
     }
 
-    private static double Snap(Uncertain coefficient)
+    /// <summary>
+    /// The simple fraction that a coefficient equals within its error, found by continued fractions. Snapping during elimination keeps
+    /// errors from growing geometrically along a chain of compartments.
+    /// </summary>
+    private static Uncertain Snap(Uncertain coefficient)
     {
-        for (int denominator = 1; denominator <= LargestDenominator; denominator++)
+        double rest = coefficient.Value;
+        for (double denominator = 1, previous = 0; denominator * Math.Max(1, Math.Abs(coefficient.Value)) <= LargestWhole;)
         {
             double fraction = Math.Round(coefficient.Value * denominator) / denominator, shift = fraction - coefficient.Value;
             if (new Uncertain(shift, coefficient.Error).IsZero && Math.Abs(shift) <= LargestSnap * Math.Abs(fraction))
             {
-                return fraction;
+                return new Uncertain(fraction, Derivatives.UnitRoundoff * Math.Abs(fraction));
+            }
+
+            rest = 1 / (rest - Math.Floor(rest));
+            (denominator, previous) = ((Math.Floor(rest) * denominator) + previous, denominator);
+        }
+
+        return coefficient;
+    }
+
+    /// <summary>Takes in the constraints of each sample; false as soon as they rule out every w.</summary>
+    private bool LeavesRoom(EquationSystem system, IReadOnlyList<double[]> states, IReadOnlyList<double[]> parameters)
+    {
+        var field = new VectorField(system);
+        for (int k = 0; states.Count > 0 && k < Math.Max(states.Count, parameters.Count) && echelon.Count < sizes.Length; k++)
+        {
+            // Any times will do that are not all zeros of a forcing term.
+            field.Time = k * Math.E;
+            double[] p = parameters.Count == 0 ? [] : parameters[k % parameters.Count];
+            foreach (Constraint constraint in Constraints(field, states[k % states.Count], p))
+            {
+                constraints.Add(constraint);
+                Add(constraint, Accuracies[0]);
             }
         }
 
-        return coefficient.Value;
+        return echelon.Count < sizes.Length;
+    }
+
+    /// <summary>The basis of what the constraints leave, without any vector that fails the tests.</summary>
+    private double[][] Sums(List<Constraint> tests)
+    {
+        foreach (double accuracy in Accuracies[1..])
+        {
+            List<Constraint> waiting = [.. postponed];
+            postponed.Clear();
+            waiting.ForEach(constraint => Add(constraint, accuracy));
+        }
+
+        return [.. Reduce(NullSpace()).Select(Choose).OfType<double[]>()];
+
+        double[]? Choose(Uncertain[] w) => Array.Find(
+            [Array.ConvertAll(w, entry => Snap(entry).Value), Array.ConvertAll(w, entry => entry.Value)],
+            sum => tests.TrueForAll(test => Meets(sum, test)));
     }
 
     /// <summary>Eliminates the pivots from a constraint, oldest first, and keeps what is left as a new row.</summary>
-    private void Add(Constraint constraint)
+    private void Add(Constraint constraint, double accuracy)
     {
+        if (echelon.Count == sizes.Length)
+        {
+            return;
+        }
+
         var free = new List<int>();
         foreach ((int i, Uncertain entry) in constraint)
         {
@@ -171,8 +216,14 @@ internal sealed class Conservation
         if (rest.Count > 0)
         {
             (int pivot, Uncertain lead) = rest.MaxBy(item => Math.Abs(item.Entry.Value) / sizes[item.Index]);
+            if (rest.Exists(item => item.Entry.Error / sizes[item.Index] > accuracy * Math.Abs(lead.Value) / sizes[pivot]))
+            {
+                postponed.Add(constraint);
+                return;
+            }
+
             rowOfPivot[pivot] = echelon.Count;
-            echelon.Add((pivot, rest.FindAll(item => item.Index != pivot).ConvertAll(item => (item.Index, item.Entry / lead))));
+            echelon.Add((pivot, rest.FindAll(item => item.Index != pivot).ConvertAll(item => (item.Index, Snap(item.Entry / lead)))));
         }
 
         void Subtract(int i, Uncertain amount)
