@@ -96,7 +96,7 @@ public sealed class Model
         {
             if (value is null || !collected.TryAdd(name, value))
             {
-                string fault = value is null ? "has no expression. Give it one." : $"is defined twice under {section}. Rename or remove one of the two.";
+                string fault = value is null ? "has no expression. Give it one." : $"is defined twice. Rename or remove one of the two.";
                 throw new ModelException($"'{name}' {fault}", section, name);
             }
         }
@@ -121,9 +121,10 @@ public sealed class Model
     {
         string? fault =
             Variables.Count == 0 ? "The model has no equations. Give each variable its time derivative, as in x: r*x*(1 - x)."
-            : Variables.Count > ModelLimits.Variables ? $"The model has {Variables.Count:N0} variables; the limit is {ModelLimits.Variables:N0}."
+            : Variables.Count > ModelLimits.Variables
+                ? $"The model has {Variables.Count:N0} variables; the limit is {ModelLimits.Variables:N0}."
             : Equations.Values.Concat(Definitions.Values).Sum(text => (long)text.Length) > ModelLimits.TotalLength
-                ? $"The expressions hold more than {ModelLimits.TotalLength:N0} characters, which is the limit. Name repeated terms under definitions."
+                ? $"The expressions hold more than {ModelLimits.TotalLength:N0} characters. Name repeated terms under definitions."
             : null;
         if (fault is not null)
         {

@@ -14,6 +14,7 @@ internal static class Bautin
     {
         Resolvent jacobian = Resolvent.At(field, x, p);
         Mode mode = Mode.Find(jacobian, omega, norm);
-        return new(mode.Value.Imaginary, new CentreManifold(field, x, p, jacobian, [mode], 5).Coefficient(0, 3, 2).Real, mode.Right, mode.Adjoint);
+        Complex c2 = new CentreManifold(field, x, p, jacobian, [mode], 5).Coefficient(0, 3, 2);
+        return new(mode.Value.Imaginary, c2.Real, mode.Right, mode.Adjoint);
     }
 }

@@ -162,7 +162,8 @@ internal sealed class CentreManifold
             interpolation.Solve(samples.AsSpan(i * count, count));
         }
 
-        return [.. powers.Select((power, m) => Enumerable.Range(0, n).Select(i => samples[(i * count) + m]).ToArray().Times(1 / power.At(amplitudes)))];
+        return [.. powers.Select((power, m) =>
+            Enumerable.Range(0, n).Select(i => samples[(i * count) + m]).ToArray().Times(1 / power.At(amplitudes)))];
     }
 
     /// <summary>The coordinates w of a real point: a grid node's real coordinates, paired into conjugates.</summary>

@@ -8,7 +8,8 @@ namespace Continuation.NormalForms;
 /// The vectors are as at a Hopf point.
 /// </summary>
 internal sealed record DoubleHopfCoefficients(
-    double Omega1, double Omega2, Complex G2100, Complex G1011, Complex G1110, Complex G0021, Complex[] Q1, Complex[] P1, Complex[] Q2, Complex[] P2)
+    double Omega1, double Omega2, Complex G2100, Complex G1011, Complex G1110, Complex G0021,
+    Complex[] Q1, Complex[] P1, Complex[] Q2, Complex[] P2)
 {
     /// <summary>The sign of p₁₁·p₂₂, where the p_ij are the real parts: 1 in the simple case, −1 in the difficult one.</summary>
     public double P11P22 => ScalarFunctions.Apply(Op.Sign, G2100.Real * G0021.Real, 0, 0);

@@ -34,14 +34,16 @@ internal static class Hopf
         Resolvent jacobian = Resolvent.At(field, x, p);
         Mode mode = Mode.Find(jacobian, omega, norm);
         Complex c1 = Cubic(field, x, p, jacobian, mode);
-        double change = new Sensitivity(field, x[..field.Dimension].ToArray(), p[..field.ParameterCount].ToArray(), jacobian, mode, norm).Change(c1.Real);
-        double error = Margin * (change + (Floating.Epsilon * c1.Magnitude));
-        Criticality criticality = c1.Real < -error ? Criticality.Supercritical : c1.Real > error ? Criticality.Subcritical : Criticality.Degenerate;
+        var sensitivity = new Sensitivity(field, [.. x[..field.Dimension]], [.. p[..field.ParameterCount]], jacobian, mode, norm);
+        double error = Margin * (sensitivity.Change(c1.Real) + (Floating.Epsilon * c1.Magnitude));
+        Criticality criticality =
+            c1.Real < -error ? Criticality.Supercritical : c1.Real > error ? Criticality.Subcritical : Criticality.Degenerate;
         return new(mode.Value.Imaginary, c1.Real, double.IsNaN(error) ? double.PositiveInfinity : error, criticality, mode.Right, mode.Adjoint);
     }
 
     /// <summary>L1 alone, at a fifth of the cost: the test function for Bautin points.</summary>
-    public static double FirstLyapunov(VectorField field, ReadOnlySpan<double> x, ReadOnlySpan<double> p, double omega, Func<Complex[], double> norm)
+    public static double FirstLyapunov(
+        VectorField field, ReadOnlySpan<double> x, ReadOnlySpan<double> p, double omega, Func<Complex[], double> norm)
     {
         Resolvent jacobian = Resolvent.At(field, x, p);
         return Cubic(field, x, p, jacobian, Mode.Find(jacobian, omega, norm)).Real;

@@ -54,7 +54,8 @@ public class AnalysisTests
     {
         const int N = 1000;
         string chain = string.Join(';', Enumerable.Range(0, N).Select(i => $"u{i}: j{i} - j{i + 1}"));
-        string fluxes = $"j0: 0; j{N}: leak*u{N - 1};" + string.Join(';', Enumerable.Range(1, N - 1).Select(i => $"j{i}: 0.3*u{i - 1}^2 - 0.7*u{i}"));
+        string fluxes = $"j0: 0; j{N}: leak*u{N - 1};"
+            + string.Join(';', Enumerable.Range(1, N - 1).Select(i => $"j{i}: 0.3*u{i - 1}^2 - 0.7*u{i}"));
         double[][] sums = Model(chain, "leak: 0", fluxes).System.ConservedSums(States(N, new Random(1)), [[leak]]);
         Assert.Equal(count, sums.Length);
         Assert.All(sums.SelectMany(sum => sum), coefficient => Assert.Equal(1, coefficient));
@@ -91,7 +92,8 @@ public class AnalysisTests
     [Fact]
     public void Scales_come_from_the_terms_and_the_fallback_decides_the_rest()
     {
-        (double[] scales, double rate) = Model("N: r*N*(1 - N/K) + z*N^5; y: -r*y", "r: 0.01; K: 5e6; z: 0").System.NaturalScales([0.01, 5e6, 0], [1, 7]);
+        (double[] scales, double rate) =
+            Model("N: r*N*(1 - N/K) + z*N^5; y: -r*y", "r: 0.01; K: 5e6; z: 0").System.NaturalScales([0.01, 5e6, 0], [1, 7]);
         Near([5e6, 7, 0.01], [.. scales, rate], 1e-9);
     }
 

@@ -44,7 +44,8 @@ public class CoordinateTests
                 .Replace("x", Text(x)).Replace("y", Text(y)).Replace("a", "0.7")
                 .Replace("E", "exp").Replace("M", "max").Replace("T", "tanh").Replace("B", "abs");
             double[] f = model.Bound().Values([x, y]), j = model.Bound().Jacobian([x, y]);
-            if (!(Math.Abs(f[0]) + Math.Abs(j[0]) + Math.Abs(j[1]) < 1e4) || Record.Exception(() => ConstantExpression.Evaluate(numbers)) is not null)
+            if (!(Math.Abs(f[0]) + Math.Abs(j[0]) + Math.Abs(j[1]) < 1e4)
+                || Record.Exception(() => ConstantExpression.Evaluate(numbers)) is not null)
             {
                 continue;
             }

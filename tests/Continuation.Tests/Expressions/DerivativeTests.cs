@@ -46,7 +46,8 @@ public class DerivativeTests
 
         double Richardson(double[] along, Func<double[], double> f)
         {
-            double Central(double h) => (f([.. point.Zip(along, (p, d) => p + (h * d))]) - f([.. point.Zip(along, (p, d) => p - (h * d))])) / (2 * h);
+            double Central(double h) =>
+                (f([.. point.Zip(along, (p, d) => p + (h * d))]) - f([.. point.Zip(along, (p, d) => p - (h * d))])) / (2 * h);
             return ((4 * Central(2e-4)) - Central(4e-4)) / 3;
         }
     }
@@ -96,7 +97,8 @@ public class DerivativeTests
     [InlineData("heav(y/x) + 1")]
     [InlineData("max(y/x, 1)")]
     [InlineData("y/(1 - exp(x))")]
-    public void Zero_over_zero_stays_undefined(string text) => Assert.Equal(double.NaN, Model($"x: {text}; y: 0", "a: 0").Bound().Values([0, 0])[0]);
+    public void Zero_over_zero_stays_undefined(string text) =>
+        Assert.Equal(double.NaN, Model($"x: {text}; y: 0", "a: 0").Bound().Values([0, 0])[0]);
 
     [Theory]
     [InlineData("1/(1 + K/x)", 0.5)]

@@ -87,7 +87,8 @@ public class ParserTests
     [Fact]
     public void Own_names_win_and_keep_their_spelling()
     {
-        Model model = Model("x₁: e + pi + t + exp*exp(0) + μ*x1 + ñ + 𝑘 + 速度", "e: 1; pi: 2; t: 4; \u00B5: 8; n\u0303: 32; k: 64; 速度: 128", "exp: exp(0)*256");
+        Model model = Model(
+            "x₁: e + pi + t + exp*exp(0) + μ*x1 + ñ + 𝑘 + 速度", "e: 1; pi: 2; t: 4; \u00B5: 8; n\u0303: 32; k: 64; 速度: 128", "exp: exp(0)*256");
         Assert.Equal(["x₁"], model.Variables);
         Assert.False(model.System.UsesTime);
         Assert.Equal([503], model.Bound().Values([2]));

@@ -17,7 +17,7 @@ internal sealed class Conservation
     /// <summary>A coefficient is never moved further than this, relatively, however pessimistic its error bound.</summary>
     private const double LargestSnap = 1e-9;
 
-    /// <summary>The relative errors allowed to a pivot, round by round. A poor pivot waits, since another sample often has a good one.</summary>
+    /// <summary>The relative errors allowed to a pivot, round by round. Another sample often has a better one.</summary>
     private static readonly double[] Accuracies = [1e-13, 1e-12, 1e-11, 1e-10, 1e-8, 1e-6, 1e-3, 1];
 
     private readonly List<Constraint> constraints = [], postponed = [];

@@ -110,7 +110,8 @@ internal sealed class ExprelForms
     private int Build(Fraction fraction)
     {
         // Uniform factors come first, so that their product is hoisted.
-        int uniform = graph.Divide(Product(graph.Constant(fraction.Coefficient), fraction.Above, true), Product(Graph.One, fraction.Below, true));
+        int above = Product(graph.Constant(fraction.Coefficient), fraction.Above, true);
+        int uniform = graph.Divide(above, Product(Graph.One, fraction.Below, true));
         return graph.Divide(Product(uniform, fraction.Above, false), Product(Graph.One, fraction.Below, false));
 
         int Product(int first, List<int> factors, bool isUniform) =>

@@ -42,7 +42,8 @@ internal static class Definitions
 
     private static ModelException Ring(List<Entry> ring)
     {
-        string names = string.Join(" → ", ring.Take(LongestRingShown).Select(entry => entry.Name)) + (ring.Count > LongestRingShown ? " → …" : "");
+        string names = string.Join(" → ", ring.Take(LongestRingShown).Select(entry => entry.Name))
+            + (ring.Count > LongestRingShown ? " → …" : "");
         string fault = ring.Count == 1 ? "A definition refers to itself" : "Definitions refer to each other";
         return ring[0].Source.Error(ring[0].Offset, $"{fault}: {names} → {ring[0].Name}. Solve for one of them, or give it an equation.");
     }

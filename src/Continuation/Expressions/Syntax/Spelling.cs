@@ -8,7 +8,7 @@ internal static class Spelling
     private const string LetterNames = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron pi rho sigma sigma "
         + "tau upsilon phi chi psi omega epsilon theta phi rho";
 
-    /// <summary>The valid word that is fewest slips away, the first of equals; null if none is near. Case and spelt-out Greek are free.</summary>
+    /// <summary>The valid word that is fewest slips away; null if none is near. Case and spelt-out Greek are free.</summary>
     public static string? Nearest(string word, IEnumerable<string> valid)
     {
         string[] letterNames = LetterNames.Split(' ');

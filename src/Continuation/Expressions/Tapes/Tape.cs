@@ -84,6 +84,9 @@ internal sealed class Tape
     /// <summary>What depends on the variables.</summary>
     public Instruction[] Body { get; }
 
+    private static Instruction Plain(int number, GraphNode node) =>
+        new(node.Op, number, node.A, node.B < 0 ? node.A : node.B, node.C < 0 ? node.A : node.C);
+
     /// <summary>The instructions on node numbers, with each product that only one sum uses joined to that sum.</summary>
     private static List<Instruction> Fuse(Graph graph, List<int> order, int[] slots)
     {
@@ -103,7 +106,7 @@ internal sealed class Tape
             int side = node.Op is not (Op.Add or Op.Subtract) ? -1 : IsPrivateProduct(node.B) ? 1 : IsPrivateProduct(node.A) ? 0 : -1;
             if (side < 0)
             {
-                code.Add(new(node.Op, number, node.A, node.B < 0 ? node.A : node.B, node.C < 0 ? node.A : node.C));
+                code.Add(Plain(number, node));
                 continue;
             }
 
@@ -179,7 +182,8 @@ internal sealed class Tape
                 slots[number] = TimeSlot + constants.Count;
                 if (node.Arity > 0)
                 {
-                    prologue.Add(new(node.Op, slots[number], slots[node.A], slots[node.B < 0 ? node.A : node.B], slots[node.C < 0 ? node.A : node.C]));
+                    Instruction step = Plain(number, node);
+                    prologue.Add(new(step.Op, slots[number], slots[step.A], slots[step.B], slots[step.C]));
                 }
             }
         }
