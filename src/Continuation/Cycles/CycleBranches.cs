@@ -60,7 +60,7 @@ internal static class CycleBranches
     {
         var system = new CycleSystem(coordinates);
         (CurvePoint point, Mesh single) = (doubling.Point, (Mesh)doubling.Point.Grid!);
-        var mesh = new Mesh(single.Scheme, [.. single.Times[..^1].Select(t => t / 2), .. single.Times.Select(t => (1 + t) / 2)]);
+        Mesh mesh = single.Twice();
         double[] Twice(double[] vector, double addend)
         {
             var spline = new Spline(single, system.Dimension, vector);

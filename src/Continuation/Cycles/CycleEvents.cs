@@ -68,23 +68,6 @@ internal static class CycleEvents
         }
     }
 
-    /// <summary>A doubled branch that meets its parent sees a branch point, and would run back along itself.</summary>
-    private sealed class FallBack(CycleSystem system) : Event
-    {
-        public override bool Detect(Segment step, List<Mark> marks)
-        {
-            for (int i = 0; i < marks.Count; i++)
-            {
-                if (marks[i].Type == PointType.BPC && Repeats(system, marks[i].Point, 2, 1e-3))
-                {
-                    marks[i] = marks[i] with { Type = PointType.PD, Ending = new(EndReason.Point) };
-                }
-            }
-
-            return true;
-        }
-    }
-
     /// <summary>Keeps steps short enough for the mesh to follow the orbit, and ends a branch that outgrows the limits.</summary>
     private sealed class Resolution(OrbitSystem system) : Event
     {

@@ -9,6 +9,7 @@ internal sealed class CycleSystem : OrbitSystem
     {
         Tolerance = 1e-6,
         First = 2.0371e-3,
+        Departure = 1.5e-4,
         Longest = 0.12,
         Resolution = 1e-8,
         Turn = 0.2,

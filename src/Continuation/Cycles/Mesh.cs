@@ -50,6 +50,9 @@ internal sealed class Mesh
     /// <summary>The number of unknowns of one variable.</summary>
     public int Stride => (Scheme.Degree + 1) * Slots;
 
+    /// <summary>Whether the second half of the mesh repeats the first.</summary>
+    public bool Repeats => Count % 2 == 0 && Math.Abs(Times[Count / 2] - 0.5) + Math.Abs(Times[(Count / 2) + 1] - 0.5 - Times[1]) < 1e-14;
+
     public static Mesh Uniform(Scheme scheme, int count) => new(scheme, [.. Enumerable.Range(0, count + 1).Select(k => (double)k / count)]);
 
     public double Width(int interval) => Times[interval + 1] - Times[interval];
@@ -71,6 +74,9 @@ internal sealed class Mesh
 
         return new Mesh(Scheme, [.. times, 1]);
     }
+
+    /// <summary>The mesh that runs through this one twice.</summary>
+    public Mesh Twice() => new(Scheme, [.. Times[..^1].Select(t => t / 2), .. Times.Select(t => (1 + t) / 2)]);
 
     /// <summary>The mesh of <paramref name="count"/> intervals that gives each the same share of the intervals' needs.</summary>
     public Mesh Equidistributed(ReadOnlySpan<double> need, int count)

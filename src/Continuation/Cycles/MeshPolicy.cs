@@ -19,6 +19,9 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
     /// <summary>Up to this |λ|·h·T, the rate of a stiff mode is right to five digits.</summary>
     private const double Resolved = 2;
 
+    /// <summary>The halves of a cycle whose needs differ by less than this share get the same mesh.</summary>
+    private const double Alike = 0.16;
+
     private const int Fewest = 12;
 
     public Scheme Scheme { get; } = Scheme.Gauss(numerics.Degree ?? Scheme.DefaultDegree);
@@ -42,11 +45,6 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
     public Mesh? Renewed(OrbitShape shape)
     {
         Mesh mesh = shape.Mesh;
-        if (numerics.Intervals == mesh.Count && shape.Error < Aim * Tolerance)
-        {
-            return null;
-        }
-
         double[] need = Needs(shape, out bool stiff);
         double total = 0, most = 0;
         foreach (double part in need)
@@ -56,9 +54,20 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
 
         int count = numerics.Intervals ?? Rounded(total);
         bool serves = IsFixed
-            ? count == mesh.Count && most < 1.35 * total / count
+            ? count == mesh.Count && (most < 1.35 * total / count || shape.Error < Aim * Tolerance)
             : shape.Error <= Worn * Tolerance && count > 0.7 * mesh.Count && !stiff;
-        return serves ? null : mesh.Equidistributed(need, count);
+
+        // A cycle that nearly repeats after half its period, or mirrors itself then, is near a pitchfork. A mesh without that
+        // symmetry would unfold the pitchfork into a fold and a false turning.
+        double unlike = dimension > 2 && count % 2 == 0 && !(serves && mesh.Repeats) ? Fold(mesh, need, null, null) / total : 1;
+        if (serves ? unlike > Alike / 2 : unlike > Alike)
+        {
+            return serves ? null : mesh.Equidistributed(need, count);
+        }
+
+        (List<double> times, List<double> folded) = ([0], []);
+        Fold(mesh, need, times, folded);
+        return new Mesh(Scheme, [.. times]).Equidistributed([.. folded], (numerics.Intervals ?? Rounded(2 * folded.Sum())) / 2).Twice();
     }
 
     /// <summary>A mesh with at least twice the intervals, and enough of them for the stiff modes where that can be afforded.</summary>
@@ -74,6 +83,26 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
     /// <summary>The |λ|·h·T to aim at: the wanted one, or more if that would take over <paramref name="budget"/> intervals.</summary>
     private static double StiffnessLimit(OrbitShape shape, double wanted, int budget) =>
         shape.Stiffness is null ? wanted : Math.Max(wanted, shape.Stiffness.Sum() / budget);
+
+    /// <summary>
+    /// Lays the two halves of the mesh over each other, and returns by how much their needs differ. If asked, also lists the common
+    /// partition, stretched to the unit interval, and the greater need in each of its parts.
+    /// </summary>
+    private static double Fold(Mesh mesh, double[] need, List<double>? times, List<double>? greater)
+    {
+        double difference = 0, time = 0;
+        for (int a = 0, b = mesh.IntervalOf(0.5); b < mesh.Count && time < 0.5;)
+        {
+            double next = Math.Min(mesh.Times[a + 1], mesh.Times[b + 1] - 0.5);
+            double first = need[a] * (next - time) / mesh.Width(a), second = need[b] * (next - time) / mesh.Width(b);
+            (a, b) = (mesh.Times[a + 1] == next ? a + 1 : a, mesh.Times[b + 1] - 0.5 == next ? b + 1 : b);
+            (difference, time) = (difference + Math.Abs(first - second), next);
+            times?.Add(2 * next);
+            greater?.Add(Math.Max(first, second));
+        }
+
+        return difference;
+    }
 
     private int Rounded(double count) => 4 * (int)Math.Ceiling(Math.Clamp(count, Fewest, Most) / 4);
 

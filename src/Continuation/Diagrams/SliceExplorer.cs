@@ -168,10 +168,16 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         curve.Trace.Rows[row] = site is null
             ? end with { Type = null, Ending = new(EndReason.Singular, $"the branch runs into another solution at {Where(end)}, at a point that could not be located") }
             : site.Type == PointType.H ? AtHopf(site).Start
-            : site.Type == PointType.BPC ? end with { Solution = site.Mark.Solution }
-            : end;
+            : end with { Solution = site.Type == PointType.BPC ? site.Mark.Solution : Twice(site.Mark.Solution!) };
         return site;
     }
+
+    private static Solution Twice(Solution cycle) => cycle with
+    {
+        Period = 2 * cycle.Period,
+        Multipliers = [.. cycle.Multipliers.Select(multiplier => multiplier * multiplier)],
+        LogMultipliers = [.. cycle.LogMultipliers.Select(logarithm => 2 * logarithm)],
+    };
 
     private Site? Match(Mark end)
     {

@@ -90,6 +90,9 @@ internal sealed record StepRules
 
     public required double First { get; init; }
 
+    /// <summary>A step away from a singular point is not made shorter than this for the sake of events: rounding rules there.</summary>
+    public double Departure { get; init; } = 1e-6;
+
     public required double Longest { get; init; }
 
     /// <summary>Events closer together than this are not told apart, and a corner is taken as it comes.</summary>

@@ -9,6 +9,8 @@ internal abstract class StabilityEvent : Event
     /// <summary>A step may miss its extrapolated growth rates by this share of their distance from zero.</summary>
     private const double Surprise = 0.6;
 
+    private const string Unresolved = "stability changes faster than can be resolved, or the equations are not smooth; no label is given";
+
     protected abstract PointType Branching { get; }
 
     public override double Strain(Segment step)
@@ -24,12 +26,12 @@ internal abstract class StabilityEvent : Event
         if (step.From.IsSingular)
         {
             // Nothing is detected in a first step, so nothing may happen in it.
-            return Math.Sqrt(Change(from, to, 0.02));
+            return step.Length > step.System.Rules.Departure ? Math.Sqrt(Change(from, to, 0.02)) : 0;
         }
 
-        if (from.IsOdd(Math.PI) != to.IsOdd(Math.PI) && from.IsOdd(0) != to.IsOdd(0) && Math.Abs(first - last) < 2)
+        if (ChangesSides(from, to))
         {
-            return 2; // A multiplier went from below −1 to above 1, which takes two bifurcations.
+            return 2;
         }
 
         // Two crossings in one step cancel. Each rate next to zero must therefore be predictable, relative to its distance from zero.
@@ -65,8 +67,18 @@ internal abstract class StabilityEvent : Event
 
     public override bool Detect(Segment step, List<Mark> marks)
     {
-        if (step.From.IsSingular || step.From.Spectrum is not { } from || step.To.Spectrum is not { } to)
+        if (step.From.Spectrum is not { } from || step.To.Spectrum is not { } to)
         {
+            return true;
+        }
+
+        if (step.From.IsSingular || ChangesSides(from, to))
+        {
+            if (!step.From.IsSingular || Change(from, to, 1) > 1)
+            {
+                marks.Add(new Mark(step.To, 1) { Message = Unresolved });
+            }
+
             return true;
         }
 
@@ -123,7 +135,7 @@ internal abstract class StabilityEvent : Event
                     return false;
                 }
 
-                marks.Add(mark with { Message = "stability changes by a jump, as it does where the equations are not smooth; no label is given" });
+                marks.Add(mark with { Message = Unresolved });
                 break;
             }
 
@@ -160,6 +172,10 @@ internal abstract class StabilityEvent : Event
 
         return change;
     }
+
+    /// <summary>Whether a multiplier went from below −1 to above 1, or back, which takes two bifurcations.</summary>
+    private static bool ChangesSides(Spectrum from, Spectrum to) =>
+        from.IsOdd(Math.PI) != to.IsOdd(Math.PI) && from.IsOdd(0) != to.IsOdd(0) && Math.Abs(from.Above(0) - to.Above(0)) < 2;
 
     private static double RoundingOf(Spectrum spectrum) => 4 * Refinement.Epsilon * spectrum.Unit;
 

@@ -1,0 +1,58 @@
+using Continuation.Algebra;
+using Continuation.Tracing;
+
+namespace Continuation.Cycles;
+
+/// <summary>Ends a doubled branch that falls back on its parent, where its two turns become the same.</summary>
+internal sealed class FallBack(CycleSystem system) : Collapse(system)
+{
+    private (double[]? U, double Size) latest, earlier;
+
+    protected override double Least => 2 * System.Rules.Departure;
+
+    public override bool Detect(Segment step, List<Mark> marks)
+    {
+        // On a mesh without the symmetry, the branch passes through its parent, which then looks like a branch point.
+        for (int i = 0; i < marks.Count; i++)
+        {
+            if (marks[i].Type == PointType.BPC && CycleEvents.Repeats(System, marks[i].Point, 2, 1e-3))
+            {
+                marks[i] = marks[i] with { Type = PointType.PD, Ending = new(EndReason.Point) };
+            }
+        }
+
+        return base.Detect(step, marks);
+    }
+
+    protected override double Size(CurvePoint point)
+    {
+        if (point.U != latest.U && point.U != earlier.U)
+        {
+            (earlier, latest) = (latest, (point.U, ((Mesh)point.Grid!).Repeats ? Spans.MaxAbs(Departure(point)) : double.PositiveInfinity));
+        }
+
+        // A small cycle has small turns, and is no nearer to repeating itself for that.
+        double size = point.U == latest.U ? latest.Size : earlier.Size;
+        return size < 0.5 * System.ShapeOf(point).Amplitude ? size : double.PositiveInfinity;
+    }
+
+    protected override double[] Departure(CurvePoint point)
+    {
+        var mesh = (Mesh)point.Grid!;
+        double[] difference = new double[point.U.Length];
+        for (int row = 0, half = mesh.Count / 2; row < System.Dimension * mesh.Stride; row += mesh.Slots)
+        {
+            for (int k = 0; k < half; k++)
+            {
+                difference[row + mesh.Slot[k]] = point.U[row + mesh.Slot[k]] - point.U[row + mesh.Slot[k + half]];
+            }
+        }
+
+        return difference;
+    }
+
+    protected override bool IsClose(CurvePoint point, double share, double move) =>
+        share <= 0.03 && point.Spectrum!.Critical(0) is >= 0 and var j && Math.Abs(point.Spectrum.Growth[j]) < 0.02;
+
+    protected override Mark End(CurvePoint point, double position) => new(point, position) { Type = PointType.PD, Ending = new(EndReason.Point) };
+}
