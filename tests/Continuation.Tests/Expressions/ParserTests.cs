@@ -120,7 +120,8 @@ public class ParserTests
             Assert.Contains("nested", Assert.Throws<ModelException>(() => Model("x: " + Nested(opening, 50_000))).Message);
         }
 
-        Assert.Contains("longer", Assert.Throws<ModelException>(() => Model("x: " + new string('1', ModelLimits.ExpressionLength + 1))).Message);
+        Assert.Contains("longer",
+            Assert.Throws<ModelException>(() => Model("x: " + new string('1', ModelLimits.ExpressionLength + 1))).Message);
         string many = string.Join(';', Enumerable.Range(0, ModelLimits.Variables + 1).Select(i => $"x{i}: 0"));
         Assert.Contains("limit", Assert.Throws<ModelException>(() => Model(many)).Message);
 
@@ -132,8 +133,10 @@ public class ParserTests
     {
         string[] pieces =
         [
-            "x", "x", "a", "u", "t", "0", "1", "2.5", "1e308", "+", "-", "*", "/", "^", "(", ")", "[", "]", ",", "<", "==", "²", "⁻", "√", "₁", ".",
-            " ", "e", "\uD800", "\0", "\u0301", "𝑥", "exp(x)", "if(", "mod(", "lgamma(1e308)", "besselj(", "bessely(2,1e-320)", "besseli(9,1e308)",
+            "x", "x", "a", "u", "t", "0", "1", "2.5", "1e308", "+", "-", "*", "/", "^", "(", ")", "[", "]", ",",
+            "<", "==", "²", "⁻", "√", "₁", ".", " ", "e", "\uD800", "\0", "\u0301", "𝑥",
+            "exp(x)", "if(", "mod(", "lgamma(1e308)", "besselj(", "bessely(2,1e-320)", "besseli(9,1e308)",
+            "besselj(9999,1e300)",
         ];
         var random = new Random(5);
         int accepted = 0;

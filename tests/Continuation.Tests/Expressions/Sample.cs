@@ -43,7 +43,8 @@ internal static class Sample
     public static string Text(double value) => $"({value.ToString("R", CultureInfo.InvariantCulture)})";
 
     public static void Near(double expected, double actual, double relative, double absolute = 0) => Assert.True(
-        expected.Equals(actual) || Math.Abs(expected - actual) <= absolute + (relative * Math.Abs(expected)), $"{actual:R} is not {expected:R}");
+        expected.Equals(actual) || Math.Abs(expected - actual) <= absolute + (relative * Math.Abs(expected)),
+            $"{actual:R} is not {expected:R}");
 
     public static void Near(double[] expected, double[] actual, double relative, double absolute = 0)
     {

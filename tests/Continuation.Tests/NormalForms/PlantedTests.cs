@@ -78,7 +78,8 @@ public class PlantedTests
     {
         var random = new Random(seed);
         double f200 = Coefficient(random), f011 = Coefficient(random), g110 = Coefficient(random), e = Coefficient(random);
-        string[] form = [$"{Text(f200)}*w0^2 + {Text(f011)}*(w1^2 + w2^2)/2", .. Planted.Rotation(1, $"{Text(g110)}*w0 + {Text(e)}*w0^2", "1.1")];
+        string[] form =
+            [$"{Text(f200)}*w0^2 + {Text(f011)}*(w1^2 + w2^2)/2", .. Planted.Rotation(1, $"{Text(g110)}*w0 + {Text(e)}*w0^2", "1.1")];
         var planted = new Planted(random, [.. form.Select(rate => $"(1 + 0.3*w0)*({rate})")]);
         ZeroHopfCoefficients found = ZeroHopf.Coefficients(planted.Field, planted.Point, [0], 1.1, planted.Norm);
         int sign = planted.Orientation(found.Q0);

@@ -25,9 +25,12 @@ public class PublishedTests
     [InlineData("x: y; y: z; z: -alpha*z - y - x + x^2", "alpha: 1", new[] { 0.0, 0, 0 }, 1, -0.3)]
     [InlineData(Holling, "δ: 0.05364734226; a: 0.002", new[] { 0.4683733472, 0.2512698526 }, 0.1601321943, -0.1960075218)]
     [InlineData(Holling, "δ: 0.1543602209; a: 0.002", new[] { 0.05610567674, 0.08660484655 }, 0.3491026474, 56.94072752)]
-    [InlineData("x: 10*(y - x); y: x*(r - z) - y; z: x*y - 8/3*z", "r: 470/19", new[] { 7.956019458, 7.956019458, 23.73684211 }, 9.624530064, 0.002555495334)]
-    [InlineData(HodgkinHuxley, "I: 9.779337995", new[] { -59.65414360, 0.09725734991, 0.4062275202, 0.4017841281 }, 0.5862338131, 0.008672536754)]
-    [InlineData(HodgkinHuxley, "I: 154.5263337", new[] { -43.05809201, 0.4196774383, 0.07035539084, 0.6432494507 }, 1.062921807, -0.005026028628)]
+    [InlineData("x: 10*(y - x); y: x*(r - z) - y; z: x*y - 8/3*z", "r: 470/19",
+        new[] { 7.956019458, 7.956019458, 23.73684211 }, 9.624530064, 0.002555495334)]
+    [InlineData(HodgkinHuxley, "I: 9.779337995",
+        new[] { -59.65414360, 0.09725734991, 0.4062275202, 0.4017841281 }, 0.5862338131, 0.008672536754)]
+    [InlineData(HodgkinHuxley, "I: 154.5263337",
+        new[] { -43.05809201, 0.4196774383, 0.07035539084, 0.6432494507 }, 1.062921807, -0.005026028628)]
     public void First_Lyapunov_coefficient_in_any_units(string equations, string parameters, double[] x, double omega, double l1)
     {
         Model model = Model(equations, parameters);
@@ -88,7 +91,8 @@ public class PublishedTests
         Near(0.1166509, Math.Abs(Fold.Coefficients(Bykov, [0.0247164449, 0.450260037, 0.375016799], [1.04204851, 0.4], Length).A), 1e-4);
         Near(0.1346534, Math.Abs(Fold.Coefficients(Bykov, [0.0540294151, 0.302241440, 0.459806532], [1.05220029, 0.4], Length).A), 1e-4);
         Near(0.3627844, Cusp.Coefficients(Bykov, [0.0359406365, 0.352005431, 0.451370112], [1.00640833, 0.355991273], Length).C, 1e-4);
-        BogdanovTakensCoefficients bt = BogdanovTakens.Coefficients(Bykov, [0.115908724, 0.315467284, 0.288436995], [1.41762764, 0.971397573], Length);
+        BogdanovTakensCoefficients bt =
+            BogdanovTakens.Coefficients(Bykov, [0.115908724, 0.315467284, 0.288436995], [1.41762764, 0.971397573], Length);
         Near([0.08378442, 2.136280], [Math.Abs(bt.A), Math.Sign(bt.A) * bt.B], 1e-4);
         double[] x = [0.0180224214, 0.368237939, 0.497968305], p = [0.891318981, 0.232487354];
         Near(-776.8996, Bautin.Coefficients(Bykov, x, p, Frequencies(Bykov, x, p)[0], Length).L2, 1e-3);
@@ -121,7 +125,8 @@ public class PublishedTests
     {
         double[] dense = field.System.Jacobian(x, p);
         Matrix<double> a = Matrix<double>.Build.Dense(x.Length, x.Length, (i, j) => dense[(i * (x.Length + p.Length)) + j]);
-        return [.. a.Evd().EigenValues.Where(value => value.Imaginary > 0).OrderBy(value => Math.Abs(value.Real)).Select(value => value.Imaginary)];
+        return [.. a.Evd().EigenValues.Where(value => value.Imaginary > 0)
+            .OrderBy(value => Math.Abs(value.Real)).Select(value => value.Imaginary)];
     }
 
     private static HopfCoefficients InRandomUnits(Model model, double[] x, double omega, Random random)
@@ -129,6 +134,7 @@ public class PublishedTests
         double[] scales = Array.ConvertAll(x, _ => Math.Pow(10, (12 * random.NextDouble()) - 6));
         var field = new VectorField(model.Bound(0).Scaled(scales));
         return Hopf.Coefficients(
-            field, [.. x.Zip(scales, (value, scale) => value / scale)], [.. model.Parameters.Values], omega, v => Length(v.Zip(scales, Complex.Multiply)));
+            field, [.. x.Zip(scales, (value, scale) => value / scale)], [.. model.Parameters.Values], omega,
+            v => Length(v.Zip(scales, Complex.Multiply)));
     }
 }
