@@ -47,7 +47,7 @@ internal sealed record Job(Session Session, Input Input, int Threads, IProgress<
                 {
                     figures = render();
                 }
-                catch (Exception fault) when (fault.GetBaseException() is DllNotFoundException)
+                catch (Exception fault) when (Report.Cause(fault) is DllNotFoundException)
                 {
                     Report.Fail(
                         ExitStatus.NotWritten, Input.Path, "No figure is drawn: the libSkiaSharp library must lie beside the executable.");

@@ -41,7 +41,7 @@ internal sealed class ProgressLine : IDisposable
         long began = Stopwatch.GetTimestamp();
         for (var pause = delay; !finished.Wait(pause); pause = Refresh)
         {
-            string line = $"{(int)Stopwatch.GetElapsedTime(began).TotalSeconds} s  {status}";
+            string line = $"{Stopwatch.GetElapsedTime(began).TotalSeconds:F0} s  {status}";
             while (Ink.Width(line) > LongestLine)
             {
                 line = line[..^2] + "…";

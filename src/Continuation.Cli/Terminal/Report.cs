@@ -32,6 +32,9 @@ internal sealed class Report
 
     public ExitStatus Status { get; private set; }
 
+    /// <summary>The innermost fault, under those of threads and type initialisers.</summary>
+    public static Exception Cause(Exception fault) => fault.InnerException is { } inner ? Cause(inner) : fault;
+
     /// <summary>Adds whole lines to standard output.</summary>
     public void Print(string text, Voice voice = Voice.Answer) => parts.Add((voice, text));
 
@@ -71,7 +74,7 @@ internal sealed class Report
         {
             Fail(ExitStatus.InternalError, origin, Environment.GetEnvironmentVariable(TraceVariable) is { Length: > 0 }
                 ? fault.ToString()
-                : $"This is a fault in continuation, not in your input: {fault.GetBaseException().Message} {TraceVariable}=1 shows where.");
+                : $"This is a fault in continuation, not in your input: {Cause(fault).Message} {TraceVariable}=1 shows where.");
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace Continuation.Cli.Terminal;
 
@@ -6,6 +7,7 @@ namespace Continuation.Cli.Terminal;
 internal sealed class Screen(TextWriter output, TextWriter error)
 {
     private const string EraseLine = "\r\e[K";
+    private const int BufferSize = 4096;
 
     private readonly Lock gate = new();
     private bool statusShown;
@@ -35,7 +37,16 @@ internal sealed class Screen(TextWriter output, TextWriter error)
             Console.OutputEncoding = utf8;
         }
 
-        return new Screen(new StreamWriter(Console.OpenStandardOutput(), utf8, 16 << 10), new StreamWriter(Console.OpenStandardError(), utf8))
+        // On a Unix terminal, Console's own streams load terminfo and switch the keypad's mode.
+        StreamWriter Open(int descriptor, bool redirected, Func<Stream> standard) => new(
+            redirected || OperatingSystem.IsWindows()
+                ? standard()
+                : new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), FileAccess.Write, bufferSize: 0),
+            utf8,
+            BufferSize);
+
+        return new Screen(
+            Open(1, Console.IsOutputRedirected, Console.OpenStandardOutput), Open(2, Console.IsErrorRedirected, Console.OpenStandardError))
         {
             OutputIsTerminal = capable && !Console.IsOutputRedirected,
             ErrorIsTerminal = capable && !Console.IsErrorRedirected,
