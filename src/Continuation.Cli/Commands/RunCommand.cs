@@ -31,7 +31,7 @@ internal sealed class RunCommand : Subcommand
         return Batch.Run(session, inputs, Run).Max();
     }
 
-    private static void Run(Job job)
+    public static void Run(Job job)
     {
         long began = Stopwatch.GetTimestamp();
         var config = job.LoadForResults();

@@ -1,4 +1,7 @@
 using System.Text.Json.Nodes;
+using Continuation.Cli;
+using Continuation.Cli.Commands;
+using Continuation.Cli.Terminal;
 using Continuation.Files.Configs;
 
 namespace Continuation.Tests.Cli;
@@ -86,6 +89,18 @@ public sealed class RunTests : IDisposable
         Run(Fold).Ending(0);
         Outcome.Of(["run", box["model.yaml"], "--out", box["out"], "--no-plots"], new CancellationToken(canceled: true)).Ending(130);
         Assert.True((bool)Result("out")["complete"]);
+    }
+
+    [Fact]
+    public void An_interruption_during_the_work_writes_a_result_that_says_so()
+    {
+        var parsed = new RunCommand().Parse([box.Write("model.yaml", Fold), "--out", box["out"], "--no-plots"]);
+        var session = new Session(parsed, new Screen(TextWriter.Null, TextWriter.Null), new CancellationToken(canceled: true));
+        var job = new Job(session, Inputs.Many(session)[0], 1, null);
+        RunCommand.Run(job);
+
+        Assert.Equal(ExitStatus.Interrupted, job.Report.Status);
+        Assert.Equal((false, true), ((bool)Result("out")["complete"], (bool)Result("out")["interrupted"]));
     }
 
     [Fact]
