@@ -140,8 +140,8 @@ internal sealed class FigureLayout
 
         // The panel's letter stands above the title, which stays centred as long as it can.
         float room = box.Height - (letter.Length > 0 ? AxisTitleRoom : 0);
-        float size = Math.Clamp(room / frame.Y.Title.Width, Theme.PointLabelSize, Theme.AxisLabelSize);
-        Text title = frame.Y.Title.Within((room / size) + 0.01f);
+        float size = Math.Clamp(room / frame.Y.Title().Width, Theme.PointLabelSize, Theme.AxisLabelSize);
+        Text title = frame.Y.Title((room / size) + 0.01f);
         float start = Math.Max(box.MidY + (title.Width * size / 2), box.Bottom - room + (title.Width * size));
         page.Texts.Add(new PlacedText(title, new SKPoint(left + Theme.AxisLabelSize, start), size, SKColors.Black, Upward: true));
     }
@@ -156,6 +156,6 @@ internal sealed class FigureLayout
             page.Write(tick.Label, Math.Min(box.Left + ((float)tick.Fraction * box.Width), last), y, Theme.TextSize, 0.5f);
         }
 
-        page.Write(frame.X.Title.Within(box.Width / Theme.AxisLabelSize), box.MidX, y + AxisTitleRoom - 1, Theme.AxisLabelSize, 0.5f);
+        page.Write(frame.X.Title(box.Width / Theme.AxisLabelSize), box.MidX, y + AxisTitleRoom - 1, Theme.AxisLabelSize, 0.5f);
     }
 }

@@ -5,14 +5,17 @@ namespace Continuation.Plots.Figures;
 /// <summary>A tick at a fraction of its axis. Minor ones have no label.</summary>
 internal readonly record struct Tick(double Fraction, Text? Label);
 
-/// <summary>The ticks of an axis, and its title with the power of ten that was taken out of their labels.</summary>
-internal sealed record Ticks(IReadOnlyList<Tick> All, Text Title)
+/// <summary>The ticks of an axis, its name, and the power of ten that was taken out of their labels.</summary>
+internal sealed record Ticks(IReadOnlyList<Tick> All, Text Name, Text Factor)
 {
     /// <summary>Lets a tick that rounding puts just outside the axis count as on its end.</summary>
     private const double Slack = 1e-9;
 
     /// <summary>The widest label, in points.</summary>
     public float LabelWidth => All.Select(tick => tick.Label?.Width ?? 0).DefaultIfEmpty().Max() * Theme.TextSize;
+
+    /// <summary>The axis's title within a width in ems. The name may be cut short, but never the factor, which gives the scale.</summary>
+    public Text Title(float width = float.MaxValue) => Name.Within(width - Factor.Width) + Factor;
 
     /// <summary>As many round values as can be read along <paramref name="length"/> points.</summary>
     public static Ticks For(Axis axis, float length, bool horizontal)
@@ -53,7 +56,7 @@ internal sealed record Ticks(IReadOnlyList<Tick> All, Text Title)
             ticks.Add(new Tick(axis.Fraction(k * minor), label));
         }
 
-        return new Ticks(ticks, common == 0 ? axis.Label : axis.Label + "  (×" + Notation.PowerOfTen(common) + ")");
+        return new Ticks(ticks, axis.Label, common == 0 ? "" : "  (×" + Notation.PowerOfTen(common) + ")");
     }
 
     private static Ticks Logarithmic(Axis axis, int most)
@@ -77,6 +80,6 @@ internal sealed record Ticks(IReadOnlyList<Tick> All, Text Title)
             }
         }
 
-        return new Ticks(ticks, axis.Label);
+        return new Ticks(ticks, axis.Label, "");
     }
 }

@@ -143,8 +143,12 @@ public sealed class FigureTests
     {
         Ticks ticks = Ticks.For(new Axis("x", low, high, log), 90, horizontal: false);
         Assert.Equal(expected,
-            $"{ticks.Title}: {string.Join(' ', ticks.All.Where(tick => tick.Label is not null).Select(tick => tick.Label))}");
+            $"{ticks.Title()}: {string.Join(' ', ticks.All.Where(tick => tick.Label is not null).Select(tick => tick.Label))}");
     }
+
+    [Fact]
+    public void ALongLabelIsCutButItsPowerOfTenIsNot() =>
+        Assert.EndsWith("…  (×109)", Ticks.For(new Axis(new string('w', 200), 0, 4e9), 90, horizontal: false).Title(15).ToString());
 
     [Theory]
     [InlineData(@"rate $\delta_{max}$ in $m^-$", "rate δmax in m−")]
