@@ -82,7 +82,7 @@ internal sealed class Slice
     }
 
     /// <summary>The axis of a variable, which leaves out the far end of an unbounded branch.</summary>
-    public Axis VariableAxis(int index) => settings.AxisFor(Variables[index], tracks
+    public Axis VariableAxis(int index) => settings.AxisFor(Variables[index], IsNoise(index) ? [0] : tracks
         .SelectMany(track => Core(track.Branch, NearUnbounded, (end, _) => end.Reason == EndReason.Unbounded))
         .SelectMany(row => new[] { row.Least(index), row.Greatest(index) }));
 
@@ -104,12 +104,31 @@ internal sealed class Slice
     }
 
     /// <summary>
-    /// All variables of a small model. Of a large one the first two, which in a chain are the first cell, the middle and the last.
+    /// All variables of a small model. Of a large one the first two and the middle two, which in a chain are two cells.
     /// </summary>
     private IEnumerable<int> DefaultVariables(int most)
     {
-        int count = Variables.Count;
-        return count <= MostVariables ? Enumerable.Range(0, Math.Min(count, most)) : new[] { 0, 1, count / 2, count - 1 }.Take(most);
+        int count = Variables.Count, middle = count / 4 * 2;
+        return count <= MostVariables ? Enumerable.Range(0, Math.Min(count, most)) : new[] { 0, 1, middle, middle + 1 }.Take(most);
+    }
+
+    /// <summary>
+    /// Whether a variable is zero but for rounding. Being tiny beside the others may be a matter of units, so it must also be erratic:
+    /// nowhere do four rows in a row change by less than a factor of two.
+    /// </summary>
+    private bool IsNoise(int index)
+    {
+        const double Rounding = 1e-14;
+        double[][] values = [.. tracks.Select(track => track.Branch.Solutions.Select(row => row.Greatest(index)).ToArray())];
+        static bool Steady(double[] rows, int from) => Enumerable.Range(from, 3).All(i => rows[i + 1] / rows[i] is > 0.5 and < 2);
+        if (values.Any(rows => Enumerable.Range(0, Math.Max(0, rows.Length - 3)).Any(from => Steady(rows, from))))
+        {
+            return false;
+        }
+
+        List<Solution> all = [.. tracks.SelectMany(track => track.Branch.Solutions)];
+        double Size(int variable) => all.Max(row => Math.Max(-row.Least(variable), row.Greatest(variable)));
+        return all.Count > 0 && Size(index) / Rounding is var size && Enumerable.Range(0, Variables.Count).Any(i => size < Size(i));
     }
 
     /// <summary>The rows of a branch without the tails at which it diverges. A special point ends a tail.</summary>
@@ -181,10 +200,12 @@ internal sealed class Slice
     {
         IEnumerable<Solution> points = shown.SelectMany(track => track.Branch.Solutions)
             .Where(row => row.Label is not null && types.ContainsKey(row.Label));
-        foreach (Solution row in points.DistinctBy(row => row.Label).OrderByDescending(row => types[row.Label!]))
+        HashSet<string> labelled = [];
+        foreach (Solution row in points.OrderByDescending(row => types[row.Label!]))
         {
+            // Each branch that meets a point marks it, because a doubled cycle starts at twice the point's period.
             PointType type = types[row.Label!];
-            string? label = type == PointType.UZ ? null : row.Label;
+            string? label = type != PointType.UZ && labelled.Add(row.Label!) ? row.Label : null;
             panel.Marks.AddRange(heights.Select((height, i) =>
                 new Mark(new Coordinates(row.Parameters[0], height(row)), Conventions.SymbolOf(type), i == 0 ? label : null)));
         }

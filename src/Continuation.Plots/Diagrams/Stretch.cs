@@ -20,10 +20,12 @@ internal readonly record struct Stretch(int First, int Last, Character Character
     /// <summary>Divides a branch. Consecutive stretches share a row, which is the special point at which the character changes.</summary>
     public static List<Stretch> Of(Branch branch)
     {
+        Character[] characters = [.. Enumerable.Range(0, branch.Solutions.Count - 1).Select(row => Between(branch, row))];
+        Settle(branch, characters);
         List<Stretch> stretches = [];
-        for (int i = 0; i < branch.Solutions.Count - 1; i++)
+        for (int i = 0; i < characters.Length; i++)
         {
-            Character character = Between(branch, i);
+            Character character = characters[i];
             if (stretches.Count > 0 && stretches[^1].Character == character)
             {
                 stretches[^1] = stretches[^1] with { Last = i + 1 };
@@ -37,8 +39,31 @@ internal readonly record struct Stretch(int First, int Last, Character Character
         return stretches;
     }
 
+    /// <summary>
+    /// Right beside a bifurcation the critical eigenvalue or multiplier is within its error of neutral. Stability changes only at
+    /// bifurcations, so the few undecided steps between two of them take the character of the nearest decided one.
+    /// </summary>
+    private static void Settle(Branch branch, Character[] characters)
+    {
+        for (int first = 0, end = 1; end <= characters.Length; end++)
+        {
+            string? label = branch.Solutions[end].Label;
+            if (end == characters.Length || (label is not null && !label.StartsWith(nameof(PointType.UZ), StringComparison.Ordinal)))
+            {
+                int[] steps = [.. Enumerable.Range(first, end - first)];
+                int[] decided = Array.FindAll(steps, i => characters[i] != Character.Neutral);
+                foreach (int i in 2 * decided.Length >= steps.Length ? steps.Except(decided) : [])
+                {
+                    characters[i] = characters[decided.MinBy(other => Math.Abs(other - i))];
+                }
+
+                first = end;
+            }
+        }
+    }
+
     /// <summary>The character between a row and the next.</summary>
-    public static Character Between(Branch branch, int row)
+    private static Character Between(Branch branch, int row)
     {
         Solution from = branch.Solutions[row], to = branch.Solutions[row + 1];
         if (branch.Kind is BranchKind.Equilibrium or BranchKind.Cycle)

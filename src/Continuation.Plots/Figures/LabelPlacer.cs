@@ -18,9 +18,11 @@ internal sealed class LabelPlacer
 
     // Costs, in points of extra distance.
     private const float PerCoveredCell = 9;
+    private const float PerFollowedCell = 2;
     private const float PerCrossedMarker = 14;
     private const float ForCrossedLeader = 20;
     private const float ForAmbiguity = 12;
+    private const float PoorPlace = 50;
 
     private static readonly float[] Distances = [3.2f, 9, 14, 20, 28, 38, 52, 70, 95];
     private static readonly Stroke Leader = new(Theme.Grey, 0.35f);
@@ -55,11 +57,11 @@ internal sealed class LabelPlacer
         }
     }
 
-    /// <summary>Sets the labels. If there is no room for them all, ever wider groups of points share one.</summary>
+    /// <summary>Sets the labels. If one finds no good place, wider groups of points share a label, until each finds some place.</summary>
     public void Place(Page page, IReadOnlyList<(SKPoint At, string Label)> points)
     {
         float reach = Together;
-        while (!TryPlace(LabelGroups.Merge(points, reach)) && reach < frame.Width)
+        while (!TryPlace(LabelGroups.Merge(points, reach), reach == Together ? PoorPlace : float.MaxValue) && reach < frame.Width)
         {
             reach *= 2;
         }
@@ -79,8 +81,8 @@ internal sealed class LabelPlacer
     private static float Side(SKPoint from, SKPoint to, SKPoint point) =>
         ((to.X - from.X) * (point.Y - from.Y)) - ((to.Y - from.Y) * (point.X - from.X));
 
-    /// <summary>Starts afresh, with the most crowded points, and tells whether every label found a place.</summary>
-    private bool TryPlace(List<(SKPoint At, string Label)> groups)
+    /// <summary>Starts afresh, with the most crowded points, and tells whether every label found a place within the cost.</summary>
+    private bool TryPlace(List<(SKPoint At, string Label)> groups, float mostCost)
     {
         const float Neighbourhood = 20;
         labels.Clear();
@@ -89,7 +91,7 @@ internal sealed class LabelPlacer
         {
             SKSize size = new((text.Width * Theme.PointLabelSize) + (2 * Padding),
                 (Typeface.CapHeight * Theme.PointLabelSize) + (2 * Padding));
-            if (Best(at, size) is not var (box, leader))
+            if (Best(at, size, mostCost) is not var (box, leader))
             {
                 return false;
             }
@@ -104,10 +106,9 @@ internal sealed class LabelPlacer
         return true;
     }
 
-    private (SKRect Box, bool Leader)? Best(SKPoint at, SKSize size)
+    private (SKRect Box, bool Leader)? Best(SKPoint at, SKSize size, float least)
     {
         (SKRect, bool)? best = null;
-        float least = float.PositiveInfinity;
         foreach (float distance in Distances.TakeWhile(distance => distance < least))
         {
             for (int k = 0; k < Directions; k++)
@@ -140,8 +141,12 @@ internal sealed class LabelPlacer
             return float.PositiveInfinity;
         }
 
-        float cost = PerCoveredCell * (inked[Corner(box.Right, box.Bottom) + columns + 1] - inked[Corner(box.Left, box.Bottom) + columns]
-            - inked[Corner(box.Right, box.Top) + 1] + inked[Corner(box.Left, box.Top)]);
+        float cost = PerCoveredCell * Inked(box);
+        if (leader)
+        {
+            cost += PerFollowedCell * Polylines.Walk([at, end], Cell).Sum(point => Inked(SKRect.Create(point, SKSize.Empty)));
+        }
+
         foreach (SKPoint marker in markers)
         {
             float distance = Distance(box, marker);
@@ -159,6 +164,11 @@ internal sealed class LabelPlacer
 
         return cost + (leader ? ForCrossedLeader * leaders.Count(other => Cross(at, end, other.From, other.To)) : 0);
     }
+
+    /// <summary>The number of cells under a box through which a curve runs.</summary>
+    private int Inked(SKRect box) =>
+        inked[Corner(box.Right, box.Bottom) + columns + 1] - inked[Corner(box.Left, box.Bottom) + columns]
+        - inked[Corner(box.Right, box.Top) + 1] + inked[Corner(box.Left, box.Top)];
 
     private int Corner(float x, float y) =>
         ((int)(Math.Clamp(y - frame.Top, 0, frame.Height) / Cell) * columns) + (int)(Math.Clamp(x - frame.Left, 0, frame.Width) / Cell);

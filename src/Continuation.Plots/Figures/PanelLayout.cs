@@ -7,6 +7,8 @@ namespace Continuation.Plots.Figures;
 /// <summary>Puts a panel's contents into its frame on the page.</summary>
 internal static class PanelLayout
 {
+    private const float LargestDot = 3;
+
     public static void Fill(Page page, Frame frame, Panel panel)
     {
         SKRect box = frame.Box, reach = SKRect.Inflate(box, 0.01f, 0.01f);
@@ -33,7 +35,9 @@ internal static class PanelLayout
         List<(SKPoint, string)> labelled = [.. marks.Where(mark => mark.Label is not null).Select(mark => (mark.At, mark.Label!))];
         if (labelled.Count > 0)
         {
-            new LabelPlacer(box, curves, [.. marks.Select(mark => mark.At)]).Place(page, labelled);
+            // A dot is no more in a label's way than a curve is.
+            var dots = marks.ToLookup(mark => mark.Symbol.Size < LargestDot && mark.Label is null, mark => mark.At);
+            new LabelPlacer(box, curves.Concat(dots[true].Select(at => new List<SKPoint> { at })), [.. dots[false]]).Place(page, labelled);
         }
 
         const float LineHeight = 1.4f * Theme.TextSize;

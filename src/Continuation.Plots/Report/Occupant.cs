@@ -14,7 +14,7 @@ internal sealed class Occupant
 
     public bool IsCycle => !track.Branch.HoldsEquilibria;
 
-    public Character Character => Stretch.Between(track.Branch, row);
+    public Character Character => track.Stretches.First(stretch => row < stretch.Last).Character;
 
     private Solution From => track.Branch.Solutions[row];
 

@@ -16,10 +16,11 @@ internal static class Regimes
     /// <summary>Values closer than this fraction of the range are one value, whatever their error estimates claim.</summary>
     private const double Resolution = 1e-9;
 
-    public static List<Regime> Of(Diagram diagram, IReadOnlyList<Track> tracks)
+    public static List<Regime> Of(Diagram diagram, IReadOnlyList<Track> all)
     {
         (string name, double low, double high) = diagram.Study.Vary[0];
-        List<(double From, double To)> borders = Borders(diagram, tracks, low, high);
+        List<Track> families = [.. all.Where(track => IsFamily(track, high - low))], tracks = [.. all.Except(families)];
+        List<(double From, double To)> borders = Borders(diagram, tracks, families);
         Wording wording = new(diagram);
         List<Regime> regimes = [];
         for (int i = 0; i < borders.Count; i++)
@@ -39,9 +40,7 @@ internal static class Regimes
                 }
             }
 
-            // A centre's closed orbits, or a line of equilibria, exist at one value only.
-            foreach (Track track in tracks.Where(track => IsFamily(track)
-                && track.Branch.Solutions[0].Parameters[0] is var at && at >= from && at <= to))
+            foreach (Track track in families.Where(track => Place(track) >= from && Place(track) <= to))
             {
                 regimes.Add(new Regime(from, from, "",
                     track.Branch.HoldsEquilibria ? "a line of equilibria" : "a family of neutral cycles, as round a centre"));
@@ -56,25 +55,31 @@ internal static class Regimes
         })];
     }
 
-    private static bool IsFamily(Track track)
+    /// <summary>Whether a branch exists at one value only, as a centre's closed orbits or a line of equilibria do.</summary>
+    private static bool IsFamily(Track track, double range)
     {
-        // Along the family the parameter moves only by the corrector's error.
-        const double Drift = 1e-6;
-        double first = track.Branch.Solutions[0].Parameters[0];
-        return track.Stretches.All(stretch => stretch.Character == Character.Neutral)
-            && track.Branch.Solutions.All(row => Math.Abs(row.Parameters[0] - first) <= Drift * Math.Max(Math.Abs(first), Drift));
+        // Along a family the parameter moves only by the solver's error, which may also decide the stability of a stray row.
+        const double Drift = 1e-5;
+        int neutral = track.Stretches.Where(stretch => stretch.Character == Character.Neutral).Sum(stretch => stretch.Last - stretch.First);
+        return 2 * neutral > track.Steps.Length
+            && track.Branch.Solutions.All(row => Math.Abs(row.Parameters[0] - Place(track)) <= Drift * range);
     }
 
+    /// <summary>The parameter of a family, from the special point on it if there is one.</summary>
+    private static double Place(Track family) => family.Branch.Solutions.MinBy(row => row.Label is null)!.Parameters[0];
+
     /// <summary>The values at which something may change, in order. Those that cannot be told apart form one border.</summary>
-    private static List<(double From, double To)> Borders(Diagram diagram, IReadOnlyList<Track> tracks, double low, double high)
+    private static List<(double From, double To)> Borders(Diagram diagram, List<Track> tracks, List<Track> families)
     {
+        (_, double low, double high) = diagram.Study.Vary[0];
         Dictionary<string, double> errors = diagram.Points.Where(point => point.Type != PointType.UZ)
             .ToDictionary(point => point.Label, point => point.Error);
         IEnumerable<(double Value, double Error)> values = tracks
             .SelectMany(track => track.Branch.Solutions.Where((row, i) =>
                 errors.ContainsKey(row.Label ?? "") || i == track.Branch.Solutions.Count - 1
                     || track.Stretches.Any(stretch => stretch.First == i)))
-            .Select(row => (Math.Clamp(row.Parameters[0], low, high), errors.GetValueOrDefault(row.Label ?? "")));
+            .Select(row => (Math.Clamp(row.Parameters[0], low, high), errors.GetValueOrDefault(row.Label ?? "")))
+            .Concat(families.Select(family => (Place(family), 0.0)));
 
         List<(double From, double To)> borders = [];
         double lastError = 0;

@@ -13,12 +13,18 @@ internal static class Notation
         "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
     ];
 
-    /// <summary>A single letter is italic, with digits or the part after an underscore as its subscript. A word stays upright.</summary>
+    /// <summary>
+    /// A single letter, or a Greek one spelt out, is italic, with digits or the part after an underscore as its subscript.
+    /// A word stays upright.
+    /// </summary>
     public static Text Name(string name)
     {
-        string index = name.Length > 2 && name[1] == '_' ? name[2..] : name[Math.Min(1, name.Length)..];
-        bool symbol = name.Length > 0 && char.IsLetter(name[0]) && (index.Length == name.Length - 2 || index.All(char.IsAsciiDigit));
-        return symbol ? new Text(new TextRun(name[..1], Italic: true), new TextRun(index, Script: Script.Sub)) : name;
+        string stem = string.Concat(name.TakeWhile(char.IsLetter)), rest = name[stem.Length..];
+        string? letter = stem.Length == 1 ? stem : Greek(stem);
+        string? index = rest is ['_', _, ..] ? rest[1..] : rest.All(char.IsAsciiDigit) ? rest : null;
+        return letter is null || index is null
+            ? name
+            : new Text(new TextRun(letter, Italic: true), new TextRun(index, Script: Script.Sub));
     }
 
     /// <summary>A user's label. Between dollar signs letters are italic, and _, ^, braces and Greek letters work as in TeX.</summary>
@@ -74,7 +80,15 @@ internal static class Notation
 
     private static string? Greek(string name)
     {
+        // Other capitals would mislead: Nu or Pi in a model is more likely a Nusselt number or a phosphate.
+        const string Capitals = "ΓΔΘΛΞΣΦΨΩ";
         int index = Array.IndexOf(GreekNames, name.ToLowerInvariant());
-        return index < 0 ? null : (char.IsUpper(name[0]) ? char.ToUpperInvariant(GreekLetters[index]) : GreekLetters[index]).ToString();
+        if (index < 0 || name[1..] != GreekNames[index][1..])
+        {
+            return null;
+        }
+
+        char capital = char.ToUpperInvariant(GreekLetters[index]);
+        return char.IsLower(name[0]) ? $"{GreekLetters[index]}" : Capitals.Contains(capital) ? $"{capital}" : null;
     }
 }

@@ -17,6 +17,15 @@ public sealed class CurveTests
         Assert.Equal(stretches[0].Last, stretches[1].First);
     }
 
+    [Fact]
+    public void AnUndecidedStepBesideABifurcationIsNoNeutralStretch()
+    {
+        IReadOnlyList<Solution> rows = Bautin().Branches[1].Solutions;
+        Branch blurred = Branch("C1", BranchKind.Cycle,
+            rows.Select((row, i) => i is 1 or 9 or 11 ? row with { Stable = false, Unstable = 0 } : row));
+        Assert.Equal([new(0, 10, Character.Unstable), new Stretch(10, 15, Character.Stable)], Stretch.Of(blurred));
+    }
+
     [Theory]
     [InlineData(1e-17)]
     [InlineData(-1e-17)]

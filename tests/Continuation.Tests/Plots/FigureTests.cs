@@ -116,7 +116,7 @@ public sealed class FigureTests
     [Theory]
     [InlineData(2, "", "x y period")]
     [InlineData(2, "period y", "period y")]
-    [InlineData(100, "", "u1 u2 u51 u100 period")]
+    [InlineData(100, "", "u1 u2 u51 u52 period")]
     public void ThePanelsAreThoseAskedForOrASensibleFew(int variables, string asked, string shown)
     {
         Figure figure = DiagramFigures.Describe(Bautin(variables),
@@ -131,6 +131,15 @@ public sealed class FigureTests
         Assert.InRange(panels[0].Y.High, 2, 15);
         Assert.InRange(panels[2].Y.High, 10, 15);
         Assert.Equal(new(1, panels[2].Y.High), panels[2].Marks.Single(mark => mark.Label == "HOM1").At);
+    }
+
+    [Fact]
+    public void RoundingNoiseIsDrawnAsZeroAndATinyVariableIsNot()
+    {
+        IEnumerable<Solution> rows = Range(0, 1, 10).Select((a, i) => Equilibrium([a], [1, 1e-34 * a, 1e-17 * ((i % 3) - 1)], -1));
+        Figure figure = DiagramFigures.Describe(Diagram(3, [new Bounds("a", 0, 1)], Branch("E1", BranchKind.Equilibrium, rows)), Defaults);
+        Assert.InRange(figure.Cells[1].Panel.Y.High, 1e-34, 2e-34);
+        Assert.Equal(1, figure.Cells[2].Panel.Y.High);
     }
 
     [Theory]
@@ -155,6 +164,14 @@ public sealed class FigureTests
     [InlineData("cost in $", "cost in $")]
     [InlineData(@"$\unknown\$", @"\unknown\")]
     public void LabelsMayHoldALittleTeX(string label, string shown) => Assert.Equal(shown, Notation.Label(label).ToString());
+
+    [Theory]
+    [InlineData("rho", "ρ")]
+    [InlineData("Omega2", "Ω2")]
+    [InlineData("k_on", "kon")]
+    [InlineData("Nu", "Nu")]
+    [InlineData("prey_1", "prey_1")]
+    public void NamesAreSetAsSymbolsAndWordsAreLeft(string name, string shown) => Assert.Equal(shown, Notation.Name(name).ToString());
 
     [Fact]
     public void TheReportOfAHugeDiagramIsBounded()

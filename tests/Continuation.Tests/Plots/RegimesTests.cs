@@ -59,7 +59,7 @@ public sealed class RegimesTests
         Diagram diagram = Diagram(2, [new Bounds("a", 0, 2)],
             Branch("E1", BranchKind.Equilibrium, Range(0, 2, 2)
                 .Select(a => Equilibrium([a], [0, 0], new Complex(a - 1, 1), new Complex(a - 1, -1)))),
-            Branch("C1", BranchKind.Cycle, Range(0, 1, 4).Select(r => Cycle([1 + (1e-12 * Math.Sin(9 * r))], 2, r, 6, 0))));
+            Branch("C1", BranchKind.Cycle, Range(0, 1, 8).Select(r => Cycle([1 + (1e-7 * Math.Sin(9 * r))], 2, r, 6, r == 1 ? 1e-3 : 0))));
         Assert.Equal(
         [
             "0 < a < 1: a stable equilibrium",
