@@ -71,7 +71,10 @@ internal static class PagePainter
         foreach ((List<SKPoint> outline, Color color) in areas)
         {
             var polygon = plot.Add.Polygon([.. outline.Select(point => new Coordinates(point.X, point.Y))]);
-            (polygon.FillColor, polygon.LineWidth) = (color, 0);
+
+            // The outline closes the seam that antialiasing leaves between areas that touch.
+            (polygon.FillColor, polygon.LineColor, polygon.LineWidth) = (color, color, 0.3f);
+            polygon.LineStyle.StrokeJoin = SKStrokeJoin.Round;
         }
 
         foreach ((Stroke stroke, List<List<SKPoint>> pieces) in lines.Where(ink => ink.Pieces.Count > 0))

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Runtime.Intrinsics;
@@ -22,7 +23,7 @@ internal static class PngEncoder
     {
         const int RowsAtOnce = 16;
         int stride = 4 * width, rows = pixels.Length / stride, length = 1 + (3 * width);
-        byte[] lines = new byte[(RowsAtOnce * length) + Vector128<byte>.Count];
+        byte[] lines = ArrayPool<byte>.Shared.Rent((RowsAtOnce * length) + Vector128<byte>.Count);
         MemoryStream output = new();
         int end;
         using (ZLibStream zlib = new(output, Options, leaveOpen: true))
@@ -44,31 +45,38 @@ internal static class PngEncoder
             end = (int)output.Length;
         }
 
+        ArrayPool<byte>.Shared.Return(lines);
         Memory<byte> stream = output.GetBuffer().AsMemory(0, (int)output.Length);
         return new Band(stream[2..end], rows * length, BinaryPrimitives.ReadUInt32BigEndian(stream.Span[^4..]));
     }
 
     public static byte[] Join(IReadOnlyList<Band> bands, int width, int height, double dotsPerInch)
     {
-        // Adler-32 of a concatenation: a is 1 plus the sum of the bytes, and b is the sum of a after each byte.
+        const int Framing = 128;
+        MemoryStream png = new(Framing + bands.Sum(band => band.Blocks.Length));
+        byte[] dotsPerMetre = BigEndian((uint)Math.Round(dotsPerInch / 0.0254));
+        byte[] header = [.. BigEndian((uint)width), .. BigEndian((uint)height), 8, 2, 0, 0, 0];
+        byte[] resolution = [.. dotsPerMetre, .. dotsPerMetre, 1];
+        byte[] zlibHeader = [0x78, 0x5E], finalBlock = [0x03, 0x00];
+        png.Write([0x89, .. "PNG\r\n\x1A\n"u8]);
+        WriteChunk(png, "IHDR"u8, header);
+        WriteChunk(png, "pHYs"u8, resolution);
+        WriteChunk(png, "IDAT"u8, [zlibHeader, .. bands.Select(band => band.Blocks), finalBlock, BigEndian(Adler(bands))]);
+        WriteChunk(png, "IEND"u8);
+        return png.ToArray();
+    }
+
+    /// <summary>Adler-32 of a concatenation: a is 1 plus the sum of the bytes, and b is the sum of a after each byte.</summary>
+    private static uint Adler(IReadOnlyList<Band> bands)
+    {
         ulong a = 1, b = 0;
-        List<byte> data = [0x78, 0x5E];
         foreach (Band band in bands)
         {
-            data.AddRange(band.Blocks.Span);
             b = (b + (band.Adler >> 16) + ((ulong)band.Length * (a + AdlerModulus - 1))) % AdlerModulus;
             a = (a + (band.Adler & 0xFFFF) + AdlerModulus - 1) % AdlerModulus;
         }
 
-        byte[] dotsPerMetre = BigEndian((uint)Math.Round(dotsPerInch / 0.0254));
-        return
-        [
-            0x89, .. "PNG\r\n\x1A\n"u8,
-            .. Chunk([.. "IHDR"u8, .. BigEndian((uint)width), .. BigEndian((uint)height), 8, 2, 0, 0, 0]),
-            .. Chunk([.. "pHYs"u8, .. dotsPerMetre, .. dotsPerMetre, 1]),
-            .. Chunk([.. "IDAT"u8, .. data, 0x03, 0x00, .. BigEndian((uint)((b << 16) | a))]),
-            .. Chunk([.. "IEND"u8]),
-        ];
+        return (uint)((b << 16) | a);
     }
 
     /// <summary>Writes the difference of two rows as RGB, and up to four bytes of rubbish after it.</summary>
@@ -89,15 +97,19 @@ internal static class PngEncoder
         }
     }
 
-    private static byte[] Chunk(byte[] typeAndData)
+    private static void WriteChunk(MemoryStream png, ReadOnlySpan<byte> type, params ReadOnlyMemory<byte>[] parts)
     {
+        png.Write(BigEndian((uint)parts.Sum(part => part.Length)));
+        int start = (int)png.Length;
+        png.Write(type);
+        Array.ForEach(parts, part => png.Write(part.Span));
         uint crc = uint.MaxValue;
-        foreach (byte next in typeAndData)
+        foreach (byte next in png.GetBuffer().AsSpan(start..(int)png.Length))
         {
             crc = CrcTable[(byte)crc ^ next] ^ (crc >> 8);
         }
 
-        return [.. BigEndian((uint)typeAndData.Length - 4), .. typeAndData, .. BigEndian(~crc)];
+        png.Write(BigEndian(~crc));
     }
 
     private static uint CrcOfByte(uint value)

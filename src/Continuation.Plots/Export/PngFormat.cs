@@ -1,3 +1,4 @@
+using System.Buffers;
 using Continuation.Plots.Figures;
 using SkiaSharp;
 
@@ -11,22 +12,30 @@ internal static class PngFormat
     /// <summary>A poster gets fewer dots to the inch, to bound the time and the memory that a viewer needs.</summary>
     private const float MostPixels = 24e6f;
 
-    private const int BandRows = 192;
+    private const int BandRows = 128;
 
     public static byte[] Write(Page page, SKPicture recording, int threads)
     {
         float scale = Math.Min(PrintResolution / 72, MathF.Sqrt(MostPixels / (page.Size.Width * page.Size.Height)));
         int width = (int)MathF.Round(page.Size.Width * scale), height = (int)MathF.Round(page.Size.Height * scale);
 
-        PngEncoder.Band Paint(int top)
+        unsafe PngEncoder.Band Paint(int top)
         {
-            using SKBitmap bitmap = new(width, Math.Min(BandRows, height - top), SKImageInfo.PlatformColorType, SKAlphaType.Premul);
-            using SKCanvas canvas = new(bitmap);
-            canvas.Clear(SKColors.White);
-            canvas.Translate(0, -top);
-            canvas.Scale(scale);
-            PagePainter.Paint(canvas, recording, page);
-            return PngEncoder.Compress(bitmap.GetPixelSpan(), width, bitmap.ColorType == SKColorType.Bgra8888);
+            // Touching fresh memory costs more than painting it, so the bands take turns with their buffers.
+            SKImageInfo format = new(width, Math.Min(BandRows, height - top), SKImageInfo.PlatformColorType, SKAlphaType.Premul);
+            byte[] pixels = ArrayPool<byte>.Shared.Rent(format.RowBytes * BandRows);
+            fixed (byte* start = pixels)
+            {
+                using SKSurface surface = SKSurface.Create(format, (nint)start);
+                surface.Canvas.Clear(SKColors.White);
+                surface.Canvas.Translate(0, -top);
+                surface.Canvas.Scale(scale);
+                PagePainter.Paint(surface.Canvas, recording, page);
+            }
+
+            PngEncoder.Band band = PngEncoder.Compress(pixels.AsSpan(0, format.BytesSize), width, format.ColorType == SKColorType.Bgra8888);
+            ArrayPool<byte>.Shared.Return(pixels);
+            return band;
         }
 
         Func<PngEncoder.Band>[] bands = [.. Enumerable.Range(0, (height + BandRows - 1) / BandRows)

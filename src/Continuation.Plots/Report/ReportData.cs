@@ -159,6 +159,7 @@ internal sealed class ReportData(Utf8JsonWriter json, Selection selection, Figur
         json.WriteStartObject();
         writeMembers(item);
         json.WriteEndObject();
+        json.Flush();
     });
 
     private void WriteArray<T>(string name, IEnumerable<T> items, Action<T> write)

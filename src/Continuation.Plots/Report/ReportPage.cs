@@ -15,13 +15,15 @@ internal static class ReportPage
     private const int MostRows = 300;
     private const int MostCharacters = 2_000;
 
+    private const int UsualBytes = 1 << 19;
+
     /// <summary>The variables whose values the table of points shows.</summary>
     private const int TabledVariables = 4;
 
     public static ReadOnlyMemory<byte> Write(Diagram diagram, FigureSettings settings)
     {
         Selection selection = new(diagram, settings);
-        MemoryStream page = new();
+        MemoryStream page = new(UsualBytes);
         void Add(string html) => page.Write(Encoding.UTF8.GetBytes(html));
         void Embed(string tag, params string[] names)
         {

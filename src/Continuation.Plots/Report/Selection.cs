@@ -17,7 +17,7 @@ internal sealed class Selection
     private const int MostRowValues = 24_000;
 
     // Orbits times variables: sampling costs about 20 µs for each, and up to a kilobyte. Special points may spend more than plain rows.
-    private const int PlainOrbitBudget = 300;
+    private const int PlainOrbitBudget = 160;
     private const int SpecialOrbitBudget = 2_000;
     private const int MostSpecialOrbits = 60;
 

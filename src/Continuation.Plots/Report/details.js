@@ -76,7 +76,9 @@ function showSpectrum(row, cycles) {
   const FAR = 2, far = ([re, im]) => cycles && !(Math.hypot(re, im) <= FAR);
   const shown = values.map(([re, im]) => far([re, im]) ? [FAR * Math.cos(Math.atan2(im, re)), FAR * Math.sin(Math.atan2(im, re))] : [re, im]);
   const reach = Math.max(1.1, ...shown.map(value => Math.hypot(...value)));
-  const scale = (label, part) => Scale.around(label, cycles ? [-reach, reach] : [0, ...shown.map(value => value[part])]);
+  // Some room on both sides of zero keeps the rounding error of a critical eigenvalue from filling an axis.
+  const room = 0.05 * Math.max(...shown.map(value => Math.hypot(...value)));
+  const scale = (label, part) => Scale.around(label, cycles ? [-reach, reach] : [-room, room, ...shown.map(value => value[part])]);
   const chart = new Chart(addChart("spectrum", "The complex plane"), scale("real part", 0), scale("imaginary part", 1), cycles);
   const angles = Array.from({ length: 73 }, (_, k) => k * Math.PI / 36);
   if (cycles) chart.line(angles.map(Math.cos), angles.map(Math.sin), GUIDE);

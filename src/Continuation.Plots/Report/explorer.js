@@ -1,6 +1,7 @@
 // The diagram itself: choice of axes, zoom, pan, hover and click.
 
 const PIECES = 12, REACH = 14, POINT_REACH = 8;
+const SLICE = { name: "slice", color: "#afafaf", width: 0.6, layer: -1 };
 const diagram = svg("svg", { id: "diagram", class: "chart", role: "img", "aria-label": "Bifurcation diagram" });
 const controls = html("div", { class: "controls" }), legend = html("div", { class: "legend" }),
   tooltip = html("div", { id: "tooltip", hidden: "" });
@@ -50,8 +51,9 @@ function refresh() {
 
   const entries = (items, width, sample) => [...new Map(items.map(item => [item.name, item])).values()]
     .map(item => html("span", {}, svg("svg", { width, height: 14 }, sample(item)), item.name));
+  const styles = shownBranches().flatMap(branch => branch.stretches).concat(view.plane ? [SLICE] : []);
   legend.replaceChildren(
-    ...entries(shownBranches().flatMap(branch => branch.stretches).sort((a, b) => b.layer - a.layer), 32, style => stroke("M0 7H32", style)),
+    ...entries(styles.sort((a, b) => b.layer - a.layer), 32, style => stroke("M0 7H32", style)),
     ...entries(shownBranches().flatMap(branch => branch.rows).map(row => points.get(row.label)).filter(Boolean), 14,
       point => marker([7, 7], point)));
   draw();
@@ -83,7 +85,7 @@ function draw() {
   chart = new Chart(diagram, ...scales);
   const drawn = shownBranches().filter(branch => quantities.every(quantity => branch.quantities[quantity]))
     .flatMap(b => sidesOf(b).map(side => [b, side]));
-  if (view.plane && quantities[1] === 1) chart.line([-Infinity, Infinity], [view.level, view.level], { color: "#afafaf", width: 0.6 });
+  if (view.plane && quantities[1] === 1) chart.line([-Infinity, Infinity], [view.level, view.level], SLICE);
   lines = drawn.flatMap(([branch, side]) => trace(branch, side)).sort((a, b) => a.style.layer - b.style.layer);
   for (const { pixels, style } of lines) {
     // White under the dashes hides a coinciding line, whose dashes would fill the gaps.

@@ -44,10 +44,11 @@ internal sealed class Typeface : IFontResolver
 
     public SKTypeface CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) => Face;
 
-    private static SKTypeface Load()
+    private static unsafe SKTypeface Load()
     {
-        using Stream stream = Resources.Open("DejaVuSans.ttf");
-        using SKData data = SKData.Create(stream);
+        // A resource lies in the mapped assembly for good, so Skia can read in place the few pages that it needs.
+        using var stream = (UnmanagedMemoryStream)Resources.Open("DejaVuSans.ttf");
+        using SKData data = SKData.Create((nint)stream.PositionPointer, (int)stream.Length);
         Fonts.FontResolvers.Insert(0, new Typeface());
         return SKTypeface.FromData(data);
     }
