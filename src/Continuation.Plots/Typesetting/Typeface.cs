@@ -47,8 +47,10 @@ internal sealed class Typeface : IFontResolver
     private static unsafe SKTypeface Load()
     {
         // A resource lies in the mapped assembly for good, so Skia can read in place the few pages that it needs.
-        using var stream = (UnmanagedMemoryStream)Resources.Open("DejaVuSans.ttf");
-        using SKData data = SKData.Create((nint)stream.PositionPointer, (int)stream.Length);
+        using Stream stream = Resources.Open("DejaVuSans.ttf");
+        using SKData data = stream is UnmanagedMemoryStream mapped
+            ? SKData.Create((nint)mapped.PositionPointer, (int)mapped.Length)
+            : SKData.Create(stream);
         Fonts.FontResolvers.Insert(0, new Typeface());
         return SKTypeface.FromData(data);
     }
