@@ -3,7 +3,7 @@ using ScottPlot;
 
 namespace Continuation.Plots.Diagrams;
 
-/// <summary>How each kind of branch and point is drawn and named. No two differ by colour alone.</summary>
+/// <summary>How each kind of branch and point is drawn and named. No two in a panel differ by hue alone.</summary>
 internal static class Conventions
 {
     /// <summary>Fills the range that a stable cycle sweeps.</summary>
