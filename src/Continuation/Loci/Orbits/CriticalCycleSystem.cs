@@ -1,0 +1,179 @@
+using Continuation.Algebra;
+using Continuation.Cycles;
+using Continuation.Tracing;
+
+namespace Continuation.Loci;
+
+/// <summary>
+/// Folds, period doublings or torus bifurcations of cycles: the cycle's equations and one more, g = 0, where g is a test function
+/// of the multipliers. An eigenfunction among the unknowns would span as many decades as a canard contracts.
+/// <para>
+/// The cycle's equations are factored with two rows that span the surface's tangent plane, which is regular also at a fold. They
+/// give a projection onto the surface and two directions k₁, k₂ within it. g is taken after the projection, so that only its slopes
+/// along k₁ and k₂ enter Newton's method. Those are difference quotients: they steer the iteration and have no bearing on its limit.
+/// </para>
+/// </summary>
+internal sealed class CriticalCycleSystem : LocusSystem
+{
+    /// <summary>The step of the difference quotients, for an orbit of amplitude one.</summary>
+    private const double Increment = 1e-6;
+
+    /// <summary>Evaluates g without disturbing the factors.</summary>
+    private readonly Collocation probe;
+    private readonly Floquet floquet;
+    private double[] secondRow = [], border = [], first = [], second = [], moved = [], defect = [], projected = [];
+
+    /// <summary>The products of ∇g and of the border with k₁ and k₂.</summary>
+    private (double First, double Second) slope, lean;
+    private Spectrum? spectrum;
+    private double? cosine;
+    private double increment;
+
+    public CriticalCycleSystem(OrbitFrame coordinates, BranchKind kind)
+        : base(coordinates, 0)
+    {
+        Kind = kind;
+        probe = new Collocation(coordinates.NewField(), Policy.Scheme, coordinates.Pinned);
+        floquet = new Floquet(probe, Dimension);
+    }
+
+    public BranchKind Kind { get; }
+
+    public override (int Sign, double Log) Determinant => (base.Determinant.Sign * Math.Sign(Minor), base.Determinant.Log + Math.Log(Math.Abs(Minor)));
+
+    protected override int IntegralCount => 2;
+
+    private double Minor => (slope.First * lean.Second) - (slope.Second * lean.First);
+
+    private double CriticalTurn => Kind == BranchKind.PD ? Math.PI : 0;
+
+    public override void Anchor(CurvePoint point)
+    {
+        base.Anchor(point);
+        if (border.Length != Size)
+        {
+            (border, first, second) = (new double[Size], new double[Size], new double[Size]);
+            (moved, defect, projected) = (new double[Size], new double[Size], new double[Size]);
+        }
+
+        cosine = Kind == BranchKind.NS && point.Spectrum is { } known ? CriticalMultipliers.Pair(known).Cosine : null;
+        increment = Increment * Math.Sqrt(Math.Min(1, ShapeOf(point).Amplitude));
+
+        // Any second row reveals the surface's direction across the tangent, which then makes the best row.
+        Normal(Unit(point.Tangent)).CopyTo(Integral(1));
+        secondRow = Normal(Vectors.Generic(Size));
+        if (base.Linearise(point.U, secondRow, defect))
+        {
+            base.SolveForTangent(second);
+            secondRow = Normal(Unit(second));
+        }
+    }
+
+    public override bool Residual(ReadOnlySpan<double> u, Span<double> residual) =>
+        base.Residual(u, residual) && double.IsFinite(residual[^2] = Test(Multipliers(u, residual)));
+
+    public override bool Linearise(ReadOnlySpan<double> u, ReadOnlySpan<double> border, Span<double> residual)
+    {
+        if (!base.Linearise(u, secondRow, residual))
+        {
+            return false;
+        }
+
+        border.CopyTo(this.border);
+        Array.Clear(first);
+        first[^2] = 1;
+        base.Solve(first);
+        base.SolveForTangent(second);
+        double value = residual[^2] = Test(spectrum = Multipliers(u, residual));
+        slope = (Slope(u, first, value), Slope(u, second, value));
+        lean = (Spans.Dot(border, first), Spans.Dot(border, second));
+        return double.IsFinite(1 / Minor) && double.IsFinite(Minor);
+    }
+
+    public override void Solve(Span<double> b)
+    {
+        (double test, double level) = (b[^2], b[^1]);
+        SolveWithinRows(b);
+        AddWithinSurface(b, test, level - Spans.Dot(border, b));
+    }
+
+    public override void SolveForTangent(Span<double> tangent)
+    {
+        tangent.Clear();
+        AddWithinSurface(tangent, 0, 1);
+    }
+
+    public override CurvePoint? Analyse(CurvePoint point)
+    {
+        point = Shaped(point);
+        ShapeOf(point).Stiffness = Dimension > 2 ? floquet.Stiffness(Mesh) : null;
+        int critical = Kind == BranchKind.NS ? CriticalMultipliers.Pair(spectrum!, cosine).First : CriticalMultipliers.Nearest(spectrum!, CriticalTurn);
+        return point with { Spectrum = spectrum!.NeutralAt(critical) };
+    }
+
+    /// <summary>The cycle near a guess, critical or not; null if there is none. Only on the surface does g mean anything.</summary>
+    public CurvePoint? OnSurface(CurvePoint guess)
+    {
+        const int MostIterations = 10;
+        Anchor(guess);
+        double[] u = [.. guess.U];
+        for (int iteration = 0; iteration < MostIterations && base.Linearise(u, secondRow, defect); iteration++)
+        {
+            SolveWithinRows(defect);
+            Spans.AddScaled(u, -1, defect);
+            if (Norm(defect) < Rules.Tolerance * Rules.Tolerance * 100)
+            {
+                return guess with { U = u };
+            }
+        }
+
+        return null;
+    }
+
+    protected override OrbitSystem Another() => new CriticalCycleSystem(Coordinates, Kind);
+
+    private double Test(Spectrum? multipliers) => multipliers is null ? double.NaN
+        : Kind == BranchKind.NS ? CriticalMultipliers.Pair(multipliers, cosine).Growth
+        : CriticalMultipliers.Real(multipliers, CriticalTurn);
+
+    private void SolveWithinRows(Span<double> b)
+    {
+        b[^2..].Clear();
+        base.Solve(b);
+    }
+
+    /// <summary>Adds the combination of k₁ and k₂ that has the given products with ∇g and with the border.</summary>
+    private void AddWithinSurface(Span<double> b, double test, double level)
+    {
+        Spans.AddScaled(b, ((test * lean.Second) - (level * slope.Second)) / Minor, first);
+        Spans.AddScaled(b, ((level * slope.First) - (test * lean.First)) / Minor, second);
+    }
+
+    private double Slope(ReadOnlySpan<double> u, double[] direction, double value)
+    {
+        double step = increment / Norm(direction);
+        u.CopyTo(moved);
+        Spans.AddScaled(moved, step, direction);
+        return base.Residual(moved, defect) ? (Test(Multipliers(moved, defect)) - value) / step : double.NaN;
+    }
+
+    /// <summary>The multipliers after the projection onto the surface.</summary>
+    private Spectrum? Multipliers(ReadOnlySpan<double> u, ReadOnlySpan<double> residual)
+    {
+        residual.CopyTo(projected);
+        SolveWithinRows(projected);
+        Spans.Scale(projected, -1);
+        Spans.AddScaled(projected, 1, u);
+        if (!probe.Linearise(Mesh, projected, defect))
+        {
+            return null;
+        }
+
+        unsafe
+        {
+            probe.Solver.Stages.Factor(Mesh, probe.Period, probe.Entry(Mesh, -Dimension));
+        }
+
+        return floquet.Multipliers(Mesh, projected, 0);
+    }
+}

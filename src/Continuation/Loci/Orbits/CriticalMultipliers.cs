@@ -1,0 +1,67 @@
+using Continuation.Tracing;
+
+namespace Continuation.Loci;
+
+/// <summary>
+/// Test functions of a cycle's multipliers. They are built from logarithms, so they keep their slope along a canard, and they are
+/// symmetric in the multipliers, so they stay smooth where two of those collide.
+/// </summary>
+internal static class CriticalMultipliers
+{
+    /// <summary>
+    /// ±∏|ln μ − i·turn|, which changes sign where a real multiplier passes e^(i·turn). All factors but the least are capped at one.
+    /// </summary>
+    public static double Real(Spectrum spectrum, double turn)
+    {
+        int nearest = Nearest(spectrum, turn);
+        double product = spectrum.IsOdd(turn) ? 1 : -1;
+        for (int j = 0; j < spectrum.Growth.Length; j++)
+        {
+            product *= j == nearest ? Distance(spectrum, j, turn) : Math.Min(1, Distance(spectrum, j, turn));
+        }
+
+        return product;
+    }
+
+    /// <summary>The index of the multiplier nearest to e^(i·turn).</summary>
+    public static int Nearest(Spectrum spectrum, double turn)
+    {
+        int nearest = 0;
+        for (int j = 1; j < spectrum.Growth.Length; j++)
+        {
+            nearest = Distance(spectrum, j, turn) < Distance(spectrum, nearest, turn) ? j : nearest;
+        }
+
+        return nearest;
+    }
+
+    /// <summary>The two multipliers whose product is nearest to one, and whose cosine is near the given one if there is one.</summary>
+    public static MultiplierPair Pair(Spectrum spectrum, double? cosine = null)
+    {
+        (double[] growth, double[] turn) = (spectrum.Growth, spectrum.Turn);
+        (MultiplierPair best, double least) = (new(0, double.NaN, double.NaN), double.PositiveInfinity);
+        for (int i = 0; i < growth.Length; i++)
+        {
+            bool real = turn[i] is 0 or Math.PI;
+            for (int j = i + 1; j < growth.Length; j++)
+            {
+                if (turn[j] == (real ? turn[i] : -turn[i]))
+                {
+                    var pair = new MultiplierPair(i, growth[i] + growth[j], Math.Cos(turn[i]) * Math.Cosh((growth[i] - growth[j]) / 2));
+                    double miss = Math.Abs(pair.Growth) + Math.Abs(pair.Cosine - cosine ?? 0);
+                    (best, least) = miss < least ? (pair, miss) : (best, least);
+                }
+            }
+        }
+
+        return best;
+    }
+
+    private static double Distance(Spectrum spectrum, int j, double turn) => double.Hypot(spectrum.Growth[j], Math.Abs(spectrum.Turn[j]) - turn);
+}
+
+/// <summary>Two multipliers with a positive product.</summary>
+/// <param name="First">The index of the first.</param>
+/// <param name="Growth">ln μ₁μ₂.</param>
+/// <param name="Cosine">(μ₁ + μ₂)/(2√(μ₁μ₂)): the cosine of a complex pair's angle, and beyond ±1 for a real pair.</param>
+internal readonly record struct MultiplierPair(int First, double Growth, double Cosine);

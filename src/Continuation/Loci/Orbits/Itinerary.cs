@@ -1,0 +1,91 @@
+using System.Numerics;
+using Continuation.Cycles;
+using Continuation.Tracing;
+
+namespace Continuation.Loci;
+
+/// <summary>A closed orbit as the working states at its mesh points, for finding where it stays near an equilibrium.</summary>
+internal sealed class Itinerary
+{
+    /// <summary>Within this share of its amplitude an orbit is visiting an equilibrium.</summary>
+    public const double Neighbourhood = 0.1;
+
+    public Itinerary(OrbitFrame coordinates, CurvePoint point)
+    {
+        Mesh = (Mesh)point.Grid!;
+        var spline = new Spline(Mesh, coordinates.Dimension, point.U);
+        States = new double[Mesh.Count][];
+        for (int k = 0; k < Mesh.Count; k++)
+        {
+            States[k] = new double[coordinates.Dimension];
+            for (int v = 0; v < coordinates.Dimension; v++)
+            {
+                States[k][v] = coordinates.ToWorking(v, spline.Value(v, k, 0));
+            }
+        }
+
+        Amplitude = Enumerable.Range(0, coordinates.Dimension).Max(v => States.Max(state => state[v]) - States.Min(state => state[v]));
+    }
+
+    public Mesh Mesh { get; }
+
+    public double[][] States { get; }
+
+    public double Amplitude { get; }
+
+    /// <summary>The distance of a mesh point from a state, as a share of the amplitude.</summary>
+    public double Distance(int k, double[] state) => CurvePoint.Distance(States[k], state) / Amplitude;
+
+    /// <summary>Mesh point k and those before and after it, for as long as they are within the radius of a state.</summary>
+    public List<int> Stay(int k, double[] state, double radius)
+    {
+        List<int> stay = [k];
+        foreach (int stride in (ReadOnlySpan<int>)[1, Mesh.Count - 1])
+        {
+            for (int j = (k + stride) % Mesh.Count; stay.Count < Mesh.Count && Distance(j, state) <= radius; j = (j + stride) % Mesh.Count)
+            {
+                stay.Add(j);
+            }
+        }
+
+        return stay;
+    }
+
+    /// <summary>The mesh point nearest to a state, during the visit that includes mesh point k.</summary>
+    public int Closest(int k, double[] state) => Stay(k, state, Neighbourhood).MinBy(j => Distance(j, state));
+
+    /// <summary>The closest mesh point of each visit that comes nearly as close, on a logarithmic scale, as the closest of all.</summary>
+    public List<int> Visits(double[] state)
+    {
+        int[] byDistance = [.. Enumerable.Range(0, Mesh.Count).OrderBy(k => Distance(k, state))];
+        double radius = Math.Min(Neighbourhood / 10, Math.Pow(Math.Max(Distance(byDistance[0], state), 1e-12), 0.6));
+        List<int> visits = [byDistance[0]];
+        HashSet<int> seen = [.. Stay(visits[0], state, Neighbourhood)];
+        foreach (int k in byDistance.TakeWhile(k => Distance(k, state) <= radius).Where(k => !seen.Contains(k)))
+        {
+            visits.Add(k);
+            seen.UnionWith(Stay(k, state, Neighbourhood));
+        }
+
+        return visits;
+    }
+}
+
+/// <summary>An orbit's passage by a saddle.</summary>
+/// <param name="State">The saddle, as a working state.</param>
+/// <param name="Time">When the orbit is closest, as a share of its period.</param>
+/// <param name="Distance">How close it is then, as a share of its amplitude.</param>
+/// <param name="Eigenvalues">The saddle's, the one nearest to the imaginary axis first; none at a corner that is not smooth.</param>
+internal sealed record Passage(double[] State, double Time, double Distance, Complex[] Eigenvalues)
+{
+    /// <summary>
+    /// The orbit misses the saddle's manifolds by about Distance^Order. It comes in at the leading stable rate and leaves at the
+    /// leading unstable one, so the order is one plus the lesser over the greater.
+    /// </summary>
+    public double Order { get; init; } = 1;
+
+    /// <summary>−ln of that miss.</summary>
+    public double Depth => -Order * Math.Log(Math.Max(Distance, Refinement.Epsilon));
+
+    public int Unstable => Eigenvalues.Count(value => value.Real > 0);
+}

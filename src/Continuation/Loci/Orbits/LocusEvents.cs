@@ -1,0 +1,188 @@
+using System.Numerics;
+using Continuation.Cycles;
+using Continuation.Tracing;
+
+namespace Continuation.Loci;
+
+/// <summary>What is watched along a curve of orbits.</summary>
+internal static class LocusEvents
+{
+    /// <summary>A curve that closes in on a degeneracy ends when the parameters have this share of their ranges to go.</summary>
+    private const double Near = 2e-4;
+
+    /// <summary>A curve that stalls is taken to have arrived if it is this many times further away.</summary>
+    private const double Allowance = 50;
+
+    public static Event[] For(LocusSystem system, CurvePoint start)
+    {
+        Event[] own = system switch
+        {
+            LoopSystem loops => [new Hyperbolicity(loops), new Breaking(loops)],
+            CriticalCycleSystem { Kind: BranchKind.NS } => [new Halving(system), new Resonance(system)],
+            _ => system.Dimension > 2 ? [new Halving(system)] : [],
+        };
+        return
+        [
+            .. LevelEvent.ForParameters(system.Frame), .. CycleEvents.Limits(system), new Shrinking(system), .. own,
+            new DyingOut(system), new Slowing(system), new ClosureEvent(start),
+        ];
+    }
+
+    private static Mark Singular(CurvePoint point, double position, string message) => new(point, position) { Ending = new(EndReason.Singular, message) };
+
+    private static double Moved(LocusSystem system, CurvePoint a, CurvePoint b) => system.Share([a.U[^2] - b.U[^2], a.U[^1] - b.U[^1]]);
+
+    /// <summary>The critical pair of a torus bifurcation meets the real axis. Beyond lie neutral saddles, which are no bifurcation.</summary>
+    private sealed class Resonance(LocusSystem system) : Event
+    {
+        public override bool Detect(Segment step, List<Mark> marks)
+        {
+            static double Cosine(CurvePoint point) => CriticalMultipliers.Pair(point.Spectrum!).Cosine;
+
+            double side = Math.Sign(Cosine(step.To));
+            if (Math.Abs(Cosine(step.To)) < 1)
+            {
+                return true;
+            }
+
+            Root? root = side * Cosine(step.From) < 1 ? step.Locate(point => Cosine(point) - side) : null;
+            if (root is null && !step.IsShortest)
+            {
+                return false;
+            }
+
+            CurvePoint end = root?.Point ?? step.From;
+            string message = $"the critical multipliers meet at {(side > 0 ? "1, a 1:1" : "-1, a 1:2")} resonance, at {system.Where(end)}";
+            marks.Add(Singular(end, root?.Position ?? 0, message));
+            return true;
+        }
+    }
+
+    /// <summary>A variable that is held as its logarithm sinks without end: the orbit meets one in an invariant face.</summary>
+    private sealed class DyingOut(LocusSystem system) : Event
+    {
+        public override bool Detect(Segment step, List<Mark> marks)
+        {
+            (double[] before, double[] now) = (system.ShapeOf(step.From).Max, system.ShapeOf(step.To).Max);
+            foreach (int v in Enumerable.Range(0, system.Dimension).Where(v => system.Coordinates.Signs[v] != 0 && now[v] < Extinction.Faint))
+            {
+                if (Moved(system, step.From, step.To) < Near * (before[v] - now[v]))
+                {
+                    marks.Add(Singular(step.To, 1, $"{system.Frame.NameOf(v)} dies out near {system.Where(step.To)}, where the orbit meets one without it"));
+                }
+            }
+
+            return true;
+        }
+    }
+
+    /// <summary>The period grows while the orbit's extent and the parameters settle: the orbit closes in on a further equilibrium.</summary>
+    private sealed class Slowing(LocusSystem system) : Event
+    {
+        /// <summary>The growth of ln T over which the rest must have settled.</summary>
+        private const double Growth = 0.3;
+
+        private readonly List<CurvePoint> history = [];
+
+        public override double Propose(Segment step, double length)
+        {
+            history.Add(step.From);
+            return length;
+        }
+
+        public override bool Detect(Segment step, List<Mark> marks)
+        {
+            if (End(step.To, 1) is { } end)
+            {
+                marks.Add(end);
+            }
+
+            return true;
+        }
+
+        public override Mark? Explain(DefiningSystem _, CurvePoint point) => End(point, Allowance);
+
+        private Mark? End(CurvePoint point, double allowance)
+        {
+            CurvePoint? earlier = history.FindLast(other => other.U[system.LogPeriod] <= point.U[system.LogPeriod] - Growth);
+            if (earlier is null || Moved(system, earlier, point) > allowance * Near
+                || CurvePoint.Distance(earlier.Signature[..^3], point.Signature[..^3]) > 10 * allowance * Near * Math.Min(1, system.ShapeOf(point).Amplitude))
+            {
+                return null;
+            }
+
+            return Singular(point, 1, system is LoopSystem
+                ? $"the loop runs into a further equilibrium or cycle near {system.Where(point)}"
+                : $"the period grows without bound near {system.Where(point)}: the cycle runs into a loop");
+        }
+    }
+
+    /// <summary>Keeps a loop at its saddles, and ends it where one of them has an eigenvalue on the imaginary axis.</summary>
+    private sealed class Hyperbolicity(LoopSystem system) : Event
+    {
+        /// <summary>The share of its depth that a loop may lose in one step.</summary>
+        private const double Loss = 0.35;
+
+        /// <summary>Below this ratio of damping to frequency, a loop winds round its saddle some hundred times.</summary>
+        private const double Winding = 0.02;
+
+        private (Complex Value, double Remaining)? last;
+
+        public override double Strain(Segment step) =>
+            LoopSystem.PassagesOf(step.From).Zip(LoopSystem.PassagesOf(step.To)).Any(pair => pair.First.Unstable != pair.Second.Unstable)
+                ? double.PositiveInfinity
+                : (1 - (LoopSystem.DepthOf(step.To) / LoopSystem.DepthOf(step.From))) / Loss;
+
+        public override bool Detect(Segment step, List<Mark> marks)
+        {
+            last = Weakening(step);
+            if (last is var (value, remaining) && (remaining <= Near || Math.Abs(value.Real) < Winding * Math.Abs(value.Imaginary)))
+            {
+                marks.Add(End(step.To, value));
+            }
+
+            return true;
+        }
+
+        public override Mark? Explain(DefiningSystem _, CurvePoint point) =>
+            last is var (value, remaining) && remaining <= Allowance * Near ? End(point, value) : null;
+
+        private Mark End(CurvePoint point, Complex value) => Singular(point, 1, value.Imaginary == 0
+            ? $"the loop's saddle meets another equilibrium in a fold or branch point near {system.Where(point)}"
+            : $"the loop's saddle nears a Hopf bifurcation at {system.Where(point)}, and the loop winds round it ever more often");
+
+        /// <summary>The eigenvalue that will reach the imaginary axis first, and how far the parameters have to go until then.</summary>
+        private (Complex Value, double Remaining)? Weakening(Segment step)
+        {
+            (Complex, double Remaining)? soonest = null;
+            double shrinking = Math.Log(system.ShapeOf(step.From).Amplitude / system.ShapeOf(step.To).Amplitude);
+            foreach ((Passage from, Passage to) in LoopSystem.PassagesOf(step.From).Zip(LoopSystem.PassagesOf(step.To)))
+            {
+                // Where the whole loop shrinks its eigenvalues do too, and that is another end.
+                double ratio = from.Eigenvalues.Length * to.Eigenvalues.Length > 0 ? Math.Abs(from.Eigenvalues[0].Real / to.Eigenvalues[0].Real) : 0;
+                double remaining = Moved(system, step.From, step.To) / (ratio - 1);
+                double change = CurvePoint.Distance(step.From.Signature, step.To.Signature) / (ratio - 1);
+                if (ratio > 1 && shrinking < 0.3 * Math.Log(ratio) && !(Math.Max(remaining, change / 100) >= soonest?.Remaining))
+                {
+                    soonest = (to.Eigenvalues[0], Math.Max(remaining, change / 100));
+                }
+            }
+
+            return soonest;
+        }
+    }
+
+    /// <summary>The connection that was left open does not hold by itself after all.</summary>
+    private sealed class Breaking(LoopSystem system) : Event
+    {
+        public override bool Detect(Segment step, List<Mark> marks)
+        {
+            if (system.Gap(step.To) > 10 * system.Policy.Tolerance)
+            {
+                marks.Add(Singular(step.From, 0, $"the loop breaks beyond {system.Where(step.From)}: its connections do not persist together"));
+            }
+
+            return true;
+        }
+    }
+}

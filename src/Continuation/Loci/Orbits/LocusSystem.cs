@@ -1,0 +1,93 @@
+using Continuation.Cycles;
+using Continuation.Tracing;
+
+namespace Continuation.Loci;
+
+/// <summary>Closed orbits in two parameters form a surface. A subclass adds the one condition that cuts a curve out of it.</summary>
+internal abstract class LocusSystem : OrbitSystem
+{
+    private static readonly StepRules Defaults = new()
+    {
+        Tolerance = 1e-6,
+        First = 4.0371e-3,
+        Longest = 0.15,
+        Resolution = 1e-5,
+        Turn = 0.2,
+        ParameterShare = 0.0243,
+        Parameters = 2,
+        Sameness = 1e-3,
+        MaxSteps = 2000,
+    };
+
+    private readonly double[] boundary;
+
+    /// <param name="coordinates">Coordinates in the plane.</param>
+    /// <param name="extraRows">The number of boundary conditions after those that close the orbit.</param>
+    protected LocusSystem(OrbitFrame coordinates, int extraRows)
+        : base(coordinates, coordinates.NewField())
+    {
+        boundary = new double[(Dimension + extraRows) * ((2 * Dimension) + Scalars)];
+        for (int v = 0; v < Dimension; v++)
+        {
+            (BoundaryRow(v)[v], BoundaryRow(v)[Dimension + v]) = (-1, 1);
+        }
+
+        Rules = Defaults.With(Frame.Study.Numerics);
+    }
+
+    public override StepRules Rules { get; }
+
+    protected override ReadOnlySpan<double> Boundary => boundary;
+
+    /// <summary>What a snapshot of a curve locates is the other parameter.</summary>
+    public override double Deviation(CurvePoint a, CurvePoint b) => CurvePoint.Distance(a.U[^2..], b.U[^2..]);
+
+    /// <summary>Each mesh has a curve of its own, so a point that is moved to a new mesh is corrected there.</summary>
+    public override CurvePoint Adapt(CurvePoint point) =>
+        Improved(point) is { } moved && Corrected(moved, Across) is { } settled ? Suited(settled, Across) : point;
+
+    /// <summary>The solution near a guess with the same product with a row, on a mesh that suits it; null if there is none.</summary>
+    public CurvePoint? Start(CurvePoint guess, Func<CurvePoint, double[]> row) => Corrected(guess, row) is { } point ? Suited(point, row) : null;
+
+    /// <summary>The row that holds a point's place along its tangent.</summary>
+    public double[] Across(CurvePoint point) => Normal(point.Tangent);
+
+    /// <summary>The size of a change in the parameters, which are a vector's last entries, as a share of their ranges.</summary>
+    public double Share(double[] change) => Math.Max(Math.Abs(change[^2]) / Frame.Width(0), Math.Abs(change[^1]) / Frame.Width(1));
+
+    public string Where(CurvePoint point) => Frame.Where(point.U.AsSpan(^2));
+
+    protected CurvePoint? Corrected(CurvePoint guess, Func<CurvePoint, double[]> row)
+    {
+        Anchor(guess);
+        return new Corrector(this).Correct([.. guess.U], row(guess)) is { } point ? point with { Bend = guess.Bend } : null;
+    }
+
+    /// <summary>A guess for the same solution in a better discretisation; null if its own still serves.</summary>
+    protected virtual CurvePoint? Improved(CurvePoint point) => base.Adapt(point) is var moved && ReferenceEquals(moved, point) ? null : moved;
+
+    /// <summary>A boundary condition's derivatives by the state at 0, the state at 1 and the scalars.</summary>
+    protected Span<double> BoundaryRow(int row) => boundary.AsSpan(row * ((2 * Dimension) + Scalars), (2 * Dimension) + Scalars);
+
+    protected override bool Conditions(ReadOnlySpan<double> u, Span<double> residuals, bool linearise)
+    {
+        ReadOnlySpan<double> end = u.Slice(Dimension * Mesh.Stride, Dimension);
+        for (int v = 0; v < end.Length; v++)
+        {
+            residuals[v] = end[v] - u[v * Mesh.Stride];
+        }
+
+        return true;
+    }
+
+    private CurvePoint Suited(CurvePoint point, Func<CurvePoint, double[]> row)
+    {
+        const int MostRounds = 24;
+        for (int round = 0; round < MostRounds && Improved(point) is { } moved && Corrected(moved, row) is { } better; round++)
+        {
+            point = better;
+        }
+
+        return point;
+    }
+}

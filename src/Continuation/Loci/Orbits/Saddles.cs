@@ -1,0 +1,61 @@
+using System.Numerics;
+using Continuation.Algebra;
+using Continuation.Cycles;
+using Continuation.Expressions;
+
+namespace Continuation.Loci;
+
+/// <summary>The equilibria next to orbits in a plane, and their eigenvalues within the orbits' face.</summary>
+internal sealed class Saddles(OrbitFrame coordinates)
+{
+    private readonly int n = coordinates.Dimension;
+    private readonly VectorField field = coordinates.Frame.NewField();
+    private readonly DenseLu factors = new(coordinates.Dimension);
+    private readonly double[] rates = new double[coordinates.Dimension];
+    private readonly double[] jacobian = new double[coordinates.Dimension * (coordinates.Dimension + 2)];
+
+    /// <summary>The equilibrium near a working state that lies on the same invariant faces as an earlier one; null if there is none.</summary>
+    public double[]? Near(double[] guess, double[] earlier, ReadOnlySpan<double> parameters)
+    {
+        const int MostIterations = 20;
+        const double Converged = 1e-10;
+        bool Held(int v) => coordinates.Pinned[v] || (coordinates.Signs[v] != 0 && earlier[v] == 0);
+
+        double[] z = [.. guess.Select((value, v) => Held(v) ? earlier[v] : value)];
+        for (int iteration = 0; iteration < MostIterations; iteration++)
+        {
+            field.Jacobian(z, parameters, rates, jacobian);
+            for (int i = 0; i < n * n; i++)
+            {
+                (int row, int column) = Math.DivRem(i, n);
+                factors.Matrix[i] = !Held(row) && !Held(column) ? jacobian[(row * (n + 2)) + column] : row == column ? 1 : 0;
+            }
+
+            if (!Spans.AllFinite(rates) || !factors.Factor())
+            {
+                return null;
+            }
+
+            factors.Solve(rates);
+            Spans.AddScaled(z, -1, rates);
+            if (Spans.MaxAbs(rates) <= Converged * Math.Max(1, Spans.MaxAbs(z)))
+            {
+                return z;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The eigenvalues by rising distance from the imaginary axis; none where the equations are not smooth.</summary>
+    public Complex[] Eigenvalues(double[] z, ReadOnlySpan<double> parameters)
+    {
+        field.Jacobian(z, parameters, rates, jacobian);
+        int[] free = [.. Enumerable.Range(0, n).Where(v => !coordinates.Pinned[v])];
+        double[] matrix = [.. free.SelectMany(row => free.Select(column => jacobian[(row * (n + 2)) + column]))];
+        var values = new Complex[free.Length];
+        return Spans.AllFinite(matrix) && new EigenSolver(free.Length).Compute(matrix, free.Length, values)
+            ? [.. values.OrderBy(value => Math.Abs(value.Real))]
+            : [];
+    }
+}

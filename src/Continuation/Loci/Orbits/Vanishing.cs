@@ -1,0 +1,160 @@
+using System.Numerics;
+using Continuation.Algebra;
+using Continuation.Cycles;
+using Continuation.Tracing;
+
+namespace Continuation.Loci;
+
+/// <summary>
+/// Ends a curve where a part of the orbit shrinks to nothing. Beyond that place the part would only change its sign, and the same
+/// orbits would follow again.
+/// </summary>
+internal abstract class Vanishing(LocusSystem system) : Event
+{
+    /// <summary>The curve ends when the part is this small,</summary>
+    private const double Small = 3e-3;
+
+    /// <summary>and the parameters have no more than this share of their ranges to go.</summary>
+    private const double Near = 2e-5;
+
+    /// <summary>Below this size, rounding is about to swamp the condition that defines the curve.</summary>
+    private const double Lost = 3e-5;
+
+    /// <summary>A curve that stalls is taken to have arrived if it is within this many times the limits above.</summary>
+    private const double Allowance = 30;
+
+    protected LocusSystem System => system;
+
+    public override double Strain(Segment step) => step.Length / (0.8 * Approach(step.From).Distance);
+
+    public override double Propose(Segment step, double length) => Math.Min(length, 0.55 * Approach(step.To).Distance);
+
+    public override bool Detect(Segment step, List<Mark> marks)
+    {
+        (double size, double distance) = Approach(step.To);
+        if (double.IsFinite(distance) && (size <= Lost || (size <= Small && distance * system.Share(step.To.Tangent) <= Near && !HasLevelAhead(step.To, distance))))
+        {
+            marks.Add(new Mark(step.To, 1));
+            marks.Add(End(step.To, distance));
+        }
+
+        return true;
+    }
+
+    public override Mark? Explain(DefiningSystem _, CurvePoint point) =>
+        Approach(point) is var (size, distance) && size <= Allowance * Small && distance * system.Share(point.Tangent) <= Allowance * Near
+            ? End(point, distance)
+            : null;
+
+    /// <summary>The part of a variable at a mesh point; linear in the orbit.</summary>
+    protected abstract double[] Part(Mesh mesh, Spline orbit);
+
+    /// <summary>What the part's size is measured against.</summary>
+    protected virtual double Unit(CurvePoint point) => 1;
+
+    /// <summary>The end, which lies the given arclength beyond the point.</summary>
+    protected abstract Mark End(CurvePoint point, double distance);
+
+    /// <summary>The part's size, and the arclength after which the tangent would take it to zero; infinite while it grows.</summary>
+    private (double Size, double Distance) Approach(CurvePoint point)
+    {
+        var mesh = (Mesh)point.Grid!;
+        double[] part = Part(mesh, system.SplineOf(point)), rate = Part(mesh, new Spline(mesh, system.Dimension, point.Tangent));
+        double fall = -Spans.Dot(part, rate);
+        return (Spans.MaxAbs(part) / Unit(point), fall > 0 ? Spans.Dot(part, part) / fall : double.PositiveInfinity);
+    }
+
+    private bool HasLevelAhead(CurvePoint point, double distance) => Enumerable.Range(0, 2).Any(i =>
+    {
+        (double here, double move, Bounds range) = (point.U[^(2 - i)], 1.2 * distance * point.Tangent[^(2 - i)], system.Frame.Ranges[i]);
+        return system.Frame.Snapshots[i].Append(range.Low).Append(range.High).Any(level => (level - here) * (level - here - move) < 0);
+    });
+}
+
+/// <summary>The orbit shrinks into an equilibrium, which is a point of codimension two.</summary>
+internal sealed class Shrinking(LocusSystem system) : Vanishing(system)
+{
+    protected override double[] Part(Mesh mesh, Spline orbit)
+    {
+        double[] swing = new double[System.Dimension * mesh.Count];
+        for (int v = 0; v < System.Dimension; v++)
+        {
+            double mean = 0;
+            for (int k = 0; k < mesh.Count; k++)
+            {
+                mean += orbit.Value(v, k, 0) / mesh.Count;
+            }
+
+            for (int k = 0; k < mesh.Count; k++)
+            {
+                swing[(v * mesh.Count) + k] = orbit.Value(v, k, 0) - mean;
+            }
+        }
+
+        return swing;
+    }
+
+    protected override Mark End(CurvePoint point, double distance)
+    {
+        OrbitShape shape = System.ShapeOf(point);
+        double[] centre = System.Coordinates.ToWorking(Vectors.Combine(0.5, shape.Min, 0.5, shape.Max));
+        return TypeOf(point, centre, distance) is { } type
+            ? new Mark(point, 1) { Type = type, Ending = new(EndReason.Point), Equilibria = [[.. centre, .. point.U[^2..]]] }
+            : new Mark(point, 1) { Ending = new(EndReason.Singular, $"the orbit shrinks into a degenerate equilibrium near {System.Where(point)}") };
+    }
+
+    private PointType? TypeOf(CurvePoint point, double[] centre, double distance)
+    {
+        if (System is not CriticalCycleSystem { Kind: var kind })
+        {
+            return LoopSystem.PassagesOf(point)[0].Eigenvalues is [var first, var second, ..]
+                ? first.Imaginary == 0 && second.Imaginary == 0 ? PointType.BT : PointType.ZH
+                : null;
+        }
+
+        // At a Hopf point the period settles. It diverges like a power of the amplitude where the frequency vanishes too.
+        if (point.Tangent[System.LogPeriod] * distance > 0.2)
+        {
+            return PointType.BT;
+        }
+
+        Complex[] values = new Saddles(System.Coordinates).Eigenvalues(centre, point.U.AsSpan(^2));
+        return kind == BranchKind.LPC ? PointType.GH
+            : values.Length < 3 ? null
+            : values[..3].All(value => value.Imaginary != 0) ? PointType.HH
+            : kind == BranchKind.NS ? PointType.ZH : null;
+    }
+}
+
+/// <summary>The two halves of a doubled orbit become the same.</summary>
+internal sealed class Halving(LocusSystem system) : Vanishing(system)
+{
+    protected override double[] Part(Mesh mesh, Spline orbit)
+    {
+        int n = System.Dimension;
+        double[] difference = new double[n * mesh.Count];
+        for (int k = 0; k < mesh.Count; k++)
+        {
+            orbit.Evaluate((mesh.Times[k] + 0.5) % 1, difference.AsSpan(k * n, n));
+            for (int v = 0; v < n; v++)
+            {
+                difference[(k * n) + v] -= orbit.Value(v, k, 0);
+            }
+        }
+
+        return difference;
+    }
+
+    protected override double Unit(CurvePoint point) => System.ShapeOf(point).Amplitude;
+
+    protected override Mark End(CurvePoint point, double distance)
+    {
+        string name = ((CriticalCycleSystem)System).Kind switch
+        {
+            BranchKind.LPC => "a generalised period doubling",
+            BranchKind.NS => "a 1:2 resonance",
+            _ => "a degenerate period doubling",
+        };
+        return new Mark(point, 1) { Ending = new(EndReason.Singular, $"the doubled cycle falls back on its parent at {name} near {System.Where(point)}") };
+    }
+}
