@@ -65,13 +65,15 @@ internal sealed class ConfigReader
     private RunConfig Read()
     {
         var domain = ReadDomain();
+        var starts = top["start"]?.Items ?? [];
+        StudyRules.ValidateStartCount(starts.Count);
         return new RunConfig
         {
             Model = model,
             Places = places,
             Vary = ReadVary(),
             Domain = domain,
-            Starts = [.. (top["start"]?.Items ?? []).Select(start => ReadStart(start, domain))],
+            Starts = [.. starts.Select(start => ReadStart(start, domain))],
             Snapshots = ReadSnapshots(),
             Numerics = ReadNumerics(),
             Figure = FigureReader.Read(top["figure"], model, names) with
@@ -127,9 +129,9 @@ internal sealed class ConfigReader
         foreach (var (name, entry) in Section("vary", top["vary"], "a: [0, 1]", Spell))
         {
             vary.Add(entry.Value.AsBounds(name));
-            StudyRules.ValidateRange(model, vary[^1]);
         }
 
+        StudyRules.ValidateRanges(model, vary);
         return vary;
     }
 

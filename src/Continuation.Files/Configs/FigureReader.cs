@@ -17,8 +17,8 @@ internal static class FigureReader
         }
 
         var fields = node.AsFields(ConfigKeys.Figure);
-        string[] panels = [.. model.Variables, "period"];
-        string[] axes = [.. panels, .. model.Parameters.Keys, "t"];
+        HashSet<string> panels = [.. model.Variables, "period"];
+        HashSet<string> axes = [.. panels, .. model.Parameters.Keys, "t"];
         string Panel(YamlNode name) => names.Require(name.AsText("a name"), name.Place, panels, "a variable or 'period'");
         string Axis(YamlNode name) => names.Require(name.AsText("a name"), name.Place, axes, "a variable, a parameter or 'period'");
         string[] List(string key, Func<YamlNode, string> read) => [.. (fields[key]?.Items ?? []).Select(read).Distinct()];

@@ -13,6 +13,8 @@ internal sealed class ExpectationReader(Model model, ModelNames names)
 
     public static readonly string[] CountKeys = [.. ResultWords.PointTypes, ExpectedCount.Other];
 
+    private readonly HashSet<string> quantities = [.. model.Parameters.Keys, .. model.Variables];
+
     public Expectation Read(YamlNode node)
     {
         var fields = node.AsFields(ConfigKeys.Expect);
@@ -124,5 +126,5 @@ internal sealed class ExpectationReader(Model model, ModelNames names)
     }
 
     private string Name(ScalarNode key) =>
-        names.Require(key.AsText("a name"), key.Place, model.Parameters.Keys.Concat(model.Variables), "a parameter or a variable");
+        names.Require(key.AsText("a name"), key.Place, quantities, "a parameter or a variable");
 }

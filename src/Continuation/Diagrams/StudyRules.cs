@@ -9,8 +9,8 @@ namespace Continuation.Diagrams;
 /// </summary>
 internal static class StudyRules
 {
-    public const int MaxStarts = 1000;
-    public const int MaxSnapshots = 1000;
+    private const int MaxStarts = 1000;
+    private const int MaxSnapshots = 1000;
 
     /// <summary>A range narrower than this fraction of its ends holds too few doubles to step through.</summary>
     private const double NarrowestRange = 1e-12;
@@ -23,11 +23,7 @@ internal static class StudyRules
         ValidateDomain(study.Model, study.Domain);
         ValidateSnapshots(study);
         ValidateNumerics(study.Numerics);
-        if (study.Starts.Count > MaxStarts)
-        {
-            throw new ModelException($"There are {study.Starts.Count} starts; the limit is {MaxStarts}.", "start");
-        }
-
+        ValidateStartCount(study.Starts.Count);
         foreach (var start in study.Starts)
         {
             ValidateStart(study.Model, study.Domain, start);
@@ -43,17 +39,29 @@ internal static class StudyRules
         }
     }
 
-    public static void ValidateRange(Model model, Bounds range)
+    /// <summary>What 'vary' must satisfy even where no diagram is asked for.</summary>
+    public static void ValidateRanges(Model model, IReadOnlyList<Bounds> vary)
     {
-        RequireParameter(model, range.Name, "vary");
-        if (!double.IsFinite(range.High - range.Low))
+        if (vary.Count > 2)
         {
-            throw new ModelException($"The range of '{range.Name}' needs two finite ends.", "vary", range.Name, 0);
+            throw new ModelException(
+                $"'vary' takes one parameter, or two for a plane, but has {vary.Count}. Make one run for each value of '{vary[2].Name}'.",
+                "vary",
+                vary[2].Name);
         }
 
-        if (range.High - range.Low <= NarrowestRange * Math.Max(Math.Abs(range.Low), Math.Abs(range.High)))
+        RequireDistinct(vary, "vary");
+        foreach (var range in vary)
         {
-            throw Empty(range, "vary");
+            ValidateRange(model, range);
+        }
+    }
+
+    public static void ValidateStartCount(int count)
+    {
+        if (count > MaxStarts)
+        {
+            throw new ModelException($"There are {count} starts; the limit is {MaxStarts}.", "start");
         }
     }
 
@@ -142,20 +150,7 @@ internal static class StudyRules
                 $"A diagram needs a parameter to vary, as in 'vary: {{{example}: [0, 1]}}' or --vary {example}=0:1.", "vary");
         }
 
-        if (vary.Count > 2)
-        {
-            throw new ModelException(
-                $"'vary' takes one parameter, or two for a plane, but has {vary.Count}. Make one run for each value of '{vary[2].Name}'.",
-                "vary",
-                vary[2].Name);
-        }
-
-        RequireDistinct(vary, "vary");
-        foreach (var range in vary)
-        {
-            ValidateRange(model, range);
-        }
-
+        ValidateRanges(model, vary);
         if (vary is [var first, var (name, low, high)] && model.Parameters[name] is var value && (value < low || value > high))
         {
             throw new ModelException(
@@ -164,6 +159,20 @@ internal static class StudyRules
                 "vary",
                 name,
                 0);
+        }
+    }
+
+    private static void ValidateRange(Model model, Bounds range)
+    {
+        RequireParameter(model, range.Name, "vary");
+        if (!double.IsFinite(range.High - range.Low))
+        {
+            throw new ModelException($"The range of '{range.Name}' needs two finite ends.", "vary", range.Name, 0);
+        }
+
+        if (range.High - range.Low <= NarrowestRange * Math.Max(Math.Abs(range.Low), Math.Abs(range.High)))
+        {
+            throw Empty(range, "vary");
         }
     }
 

@@ -215,6 +215,7 @@ public class ConfigReaderTests
         Assert.Contains("nested deeper", Refusal(string.Concat(Enumerable.Repeat("- ", 100_000))));
         Assert.Contains("nested deeper", Refusal(tower));
         Assert.Contains("aliases expand", Refusal(laughs));
+        Assert.Contains("1001 starts", Refusal(Config.With("{x1: 0.3, y: 0.2}", $"[{string.Concat(Enumerable.Repeat("{}, ", 1001))}]")));
         Assert.Contains("no anchor", Refusal("title: &self [*self]"));
     }
 
