@@ -42,16 +42,22 @@ internal sealed unsafe class Collocation(VectorField field, Scheme scheme, bool[
     /// <summary>As <see cref="Residual"/>, and keeps the Jacobian for <see cref="Factor"/>.</summary>
     public bool Linearise(Mesh mesh, ReadOnlySpan<double> u, Span<double> residual)
     {
-        int tail = n * (mesh.Stride + 1), vectors = checked((n + field.Rows.Length) * m * mesh.Groups);
-        linearised.Reserve(vectors);
-        field.LineariseBatch(u[mesh.Slots..], mesh.Stride, m * mesh.Slots, u[(tail + 1)..], linearised.Numbers(vectors));
-        foreach (int entry in idle)
-        {
-            new Span<Lane>(Entry(mesh, entry), m * mesh.Groups).Clear();
-        }
-
+        int tail = n * (mesh.Stride + 1);
+        LineariseAt(mesh, u[mesh.Slots..], mesh.Stride, u[(tail + 1)..], linearised);
         Period = Math.Exp(u[tail]);
         return Defects(mesh, u, Period, linearised.Data, residual);
+    }
+
+    /// <summary>The field and its Jacobian at m rows of states for each variable, a variable's rows <paramref name="stride"/> apart.</summary>
+    public void LineariseAt(Mesh mesh, ReadOnlySpan<double> states, int stride, ReadOnlySpan<double> parameters, LaneBuffer output)
+    {
+        int row = m * mesh.Groups, vectors = checked((n + field.Rows.Length) * row);
+        output.Reserve(vectors);
+        field.LineariseBatch(states, stride, m * mesh.Slots, parameters, output.Numbers(vectors));
+        foreach (int entry in idle)
+        {
+            new Span<Lane>(output.Data + ((n + entry) * row), row).Clear();
+        }
     }
 
     /// <inheritdoc cref="CollocationSolver.Factor"/>

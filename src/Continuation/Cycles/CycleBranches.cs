@@ -103,7 +103,12 @@ internal static class CycleBranches
             kernel[(frame.Dimension * stride) + v] *= pinned[v] ? 0 : 1;
         }
 
-        return [Through(system, branching with { Point = point with { Tangent = kernel, Bend = null }, Ending = null }, cancellation)];
+        // Planes across the kernel's direction cut only the other branch, and a chord between two of them gives its tangent.
+        system.Anchor(point);
+        double[][] sides = [.. ((int[])[1, -1]).Select(sign => Vectors.Combine(1, point.U, sign * system.Rules.First, kernel))];
+        bool cut = Array.TrueForAll(sides, side => new Corrector(system).Converge(side, system.Normal(kernel), system.Rules.Tolerance, out _));
+        double[] tangent = cut ? Vectors.Combine(1, sides[0], -1, sides[1]) : kernel;
+        return [Through(system, branching with { Point = point with { Tangent = tangent, Bend = null }, Ending = null }, cancellation)];
     }
 
     /// <summary>The cycle near a guess at the same parameter value, with its least period; null if there is none.</summary>

@@ -63,7 +63,7 @@ internal static class CycleEvents
             double turn = mark.Point.Spectrum!.Turn[critical];
             PointType type = turn == 0 ? (together == 1 ? PointType.LPC : PointType.BPC) : turn == Math.PI ? PointType.PD : PointType.NS;
             int multiplicity = type == PointType.NS ? (together + 1) / 2 : together;
-            string? message = multiplicity > 1 ? $"{together} multipliers cross together, as under a symmetry; no branch is started here" : mark.Message;
+            string? message = multiplicity > 1 ? $"{together} multipliers cross together, as under a symmetry; no branch is started here" : null;
             return mark with { Type = type, Multiplicity = multiplicity, Message = message };
         }
     }

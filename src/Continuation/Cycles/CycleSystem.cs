@@ -15,7 +15,6 @@ internal sealed class CycleSystem : OrbitSystem
         Turn = 0.2,
         ParameterShare = 0.0243,
         Sameness = 1e-4,
-        MaxSteps = 5000,
     };
 
     private readonly double[] boundary;
@@ -47,7 +46,7 @@ internal sealed class CycleSystem : OrbitSystem
         }
 
         point = Shaped(point);
-        ShapeOf(point).Stiffness = Dimension > 2 ? floquet.Stiffness(Mesh) : null;
+        ShapeOf(point).Stiffness = floquet.Stiffness;
         return point with { Spectrum = spectrum };
     }
 

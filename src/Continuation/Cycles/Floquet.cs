@@ -29,6 +29,7 @@ internal sealed unsafe class Floquet
     private readonly ProductEigenSolver? solver;
     private readonly LaneBuffer work = new();
     private double[] factors = [];
+    private StiffTransfers? stiffTransfers;
 
     /// <param name="collocation">The equations.</param>
     /// <param name="n">The number of variables of the cycle. Any further ones of the field must not act on them.</param>
@@ -51,6 +52,9 @@ internal sealed unsafe class Floquet
         solver = n > 2 ? new ProductEigenSolver(n - 1) : null;
     }
 
+    /// <summary>For the last cycle: an estimate of the Jacobian's spectral radius times the duration, for each slot.</summary>
+    public double[] Stiffness { get; private set; } = [];
+
     /// <summary>The nontrivial multipliers of the cycle that was linearised last; null if they cannot be computed.</summary>
     /// <param name="mesh">Its mesh.</param>
     /// <param name="u">Its unknowns.</param>
@@ -58,6 +62,12 @@ internal sealed unsafe class Floquet
     public Spectrum? Multipliers(Mesh mesh, double[] u, double accuracy)
     {
         (double[] growth, double[] turn) = (new double[n - 1], new double[n - 1]);
+        Stiffness = EstimateStiffness(mesh);
+        if (n > 2 && Spans.MaxAbs(Stiffness) > StiffTransfers.Threshold)
+        {
+            MendStiffIntervals(mesh, u);
+        }
+
         (double trivial, double leak) = Deflate(mesh, u);
         (double integral, double size) = TraceIntegral(mesh);
         if (solver is null)
@@ -74,7 +84,7 @@ internal sealed unsafe class Floquet
             growth[j] = Math.Max(growth[j], Vanishing);
         }
 
-        if (n > 2 && turn[^1] == 0 && growth[^1] < Math.Min(growth[^2], 0) - 20)
+        if (n > 2 && turn[^1] == 0 && growth[^1] < Math.Min(growth[^2], 0) - 10)
         {
             // The most strongly damped direction is the one that a mesh resolves worst, and Liouville's formula knows it exactly.
             growth[^1] = Math.Min(growth[^2], integral - growth[..^1].Sum());
@@ -86,9 +96,25 @@ internal sealed unsafe class Floquet
         return Spans.AllFinite(growth) ? new Spectrum(growth, turn, noise, 1) : null;
     }
 
-    /// <summary>An estimate of the Jacobian's spectral radius times the duration, for each slot.</summary>
+    private void MendStiffIntervals(Mesh mesh, double[] u)
+    {
+        stiffTransfers ??= new StiffTransfers(collocation, mesh.Scheme);
+        stiffTransfers.Factor(mesh, u);
+        for (int g = 0; g < mesh.Groups; g++)
+        {
+            Lane trace = default;
+            foreach (int entry in diagonal)
+            {
+                trace += collocation.Entry(mesh, entry)[(mesh.Scheme.Degree / 2 * mesh.Groups) + g];
+            }
+
+            // The solver has copied what it needs of the transfer matrices.
+            stiffTransfers.Mend(g, trace * collocation.Period * new Lane(mesh.Widths, g * Lane.Count), collocation.Solver.Stages.Transfer(g));
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double[] Stiffness(Mesh mesh)
+    private double[] EstimateStiffness(Mesh mesh)
     {
         double[] stiffness = new double[mesh.Slots];
         int middle = mesh.Scheme.Degree / 2 * mesh.Groups;

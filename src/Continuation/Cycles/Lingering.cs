@@ -12,6 +12,12 @@ internal sealed class Lingering(CycleSystem system)
     /// <summary>An equilibrium further from the orbit than this share of its amplitude has no part in a loop.</summary>
     private const double Reach = 0.1;
 
+    /// <summary>At this share of its amplitude, an orbit's distance from an equilibrium is as small as its own error lets it be.</summary>
+    public const double Touching = 1e-9;
+
+    /// <summary>This close, the orbit is at the state even where the equations have no linear part to tell it by.</summary>
+    private const double Certain = 1e-7;
+
     private readonly int n = system.Dimension;
     private EquilibriumSolver? solver;
 
@@ -32,7 +38,7 @@ internal sealed class Lingering(CycleSystem system)
             }
 
             tried.Add(guess);
-            double[] snapped = solver.Snap(guess, Reach * amplitude / 2);
+            double[] snapped = solver.Faces.Snap(guess, Reach * amplitude / 2);
             double[]? state = new[] { solver.Solve(guess), solver.Solve(snapped), solver.IsDefined(snapped) ? null : snapped }
                 .OfType<double[]>().MinBy(found => CurvePoint.Distance(found, guess));
             if (state is null || corners.Exists(corner => CurvePoint.Distance(corner.State, state) < 1e-6 * amplitude))
@@ -40,10 +46,12 @@ internal sealed class Lingering(CycleSystem system)
                 continue;
             }
 
-            double distance = Distance(point, states, state) / amplitude;
-            if (distance < 1e-6 || (distance < Reach && distance < Distance(earlier, earlierStates, state) / amplitude * Math.Exp(-0.4 * advance)))
+            // A canard also passes close by an equilibrium while its period grows, but it comes no closer.
+            double[] scales = Scales(point, state);
+            (double distance, double[] nearest) = Approach(point, states, state, scales);
+            if (distance < Touching || (distance < Reach && distance < Approach(earlier, earlierStates, state, scales).Distance * Math.Exp(-0.4 * advance)))
             {
-                corners.Add(new Corner(state, distance, solver.IsDefined(state)));
+                corners.Add(new Corner(state, distance, solver.IsDefined(state), distance < Certain || IsLinear(state, nearest)));
             }
         }
 
@@ -116,24 +124,63 @@ internal sealed class Lingering(CycleSystem system)
             .OrderBy(k => speeds[k])];
     }
 
-    /// <summary>The orbit's least distance from a state.</summary>
-    private double Distance(CurvePoint point, double[][] states, double[] state)
+    /// <summary>What counts as far from the state in each variable: its swing, or for a logarithm its own value if that is less.</summary>
+    private double[] Scales(CurvePoint point, double[] state)
     {
-        const int Samples = 24;
+        (OrbitShape shape, OrbitFrame coordinates, double floor) = (system.ShapeOf(point), system.Coordinates, 1e-3 * Amplitude(point));
+        return [.. Enumerable.Range(0, n).Select(v =>
+        {
+            double swing = Math.Max(floor, Math.Abs(coordinates.ToWorking(v, shape.Max[v]) - coordinates.ToWorking(v, shape.Min[v])));
+            return coordinates.Signs[v] != 0 && state[v] != 0 ? Math.Min(swing, Math.Abs(state[v])) : swing;
+        })];
+    }
+
+    /// <summary>
+    /// Whether the state is a saddle whose eigenvalues still hold at a point of the orbit. In a model of many scales, an orbit can
+    /// seem to touch a saddle that has no hold on it.
+    /// </summary>
+    private bool IsLinear(double[] state, double[] near)
+    {
+        var equilibria = new EquilibriumSystem(system.Frame, new bool[n]);
+        equilibria.Anchor(new CurvePoint(state, state));
+        Spectrum? At(double[] u) => equilibria.Analyse(new CurvePoint(u, u))?.Spectrum;
+        return At(state) is { Growth: [> 0, .., < 0] } saddle && At([.. near, state[n]]) is { } there
+            && Enumerable.Range(0, Math.Min(saddle.Growth.Length, there.Growth.Length))
+                .All(j => Math.Abs(there.Growth[j] - saddle.Growth[j]) <= 0.1 * (Math.Abs(saddle.Growth[j]) + Math.Abs(saddle.Turn[j])));
+    }
+
+    /// <summary>The orbit's least distance from a state, and where it is reached.</summary>
+    private (double Distance, double[] Nearest) Approach(CurvePoint point, double[][] states, double[] state, double[] scales)
+    {
+        const int Samples = 6;
+        double From(double[] z)
+        {
+            double most = 0;
+            for (int v = 0; v < n; v++)
+            {
+                most = Math.Max(most, Math.Abs(z[v] - state[v]) / scales[v]);
+            }
+
+            return most;
+        }
+
         var mesh = (Mesh)point.Grid!;
         (Spline spline, double[] sample) = (system.SplineOf(point), new double[n]);
-        int nearest = Enumerable.Range(0, mesh.Count).MinBy(k => CurvePoint.Distance(states[k], state));
-        double least = double.PositiveInfinity;
-        foreach (int k in (int[])[(nearest + mesh.Count - 1) % mesh.Count, nearest])
+        int nearest = Enumerable.Range(0, mesh.Count).MinBy(k => From(states[k]));
+        (double[] best, double time) = (states[nearest], mesh.Times[nearest]);
+        double radius = Math.Max(mesh.Width(nearest), mesh.Width((nearest + mesh.Count - 1) % mesh.Count));
+        for (int zoom = 0; zoom < 4; zoom++, radius /= Samples)
         {
-            for (int i = 0; i < Samples; i++)
+            double centre = time;
+            for (int i = -Samples; i <= Samples; i++)
             {
-                spline.Evaluate(mesh.Times[k] + (mesh.Width(k) * i / Samples), sample);
-                least = Math.Min(least, CurvePoint.Distance(system.Coordinates.ToWorking(sample), state));
+                double trial = (centre + (radius * i / Samples) + 1) % 1;
+                spline.Evaluate(trial, sample);
+                (best, time) = system.Coordinates.ToWorking(sample) is var z && From(z) < From(best) ? (z, trial) : (best, time);
             }
         }
 
-        return least;
+        return (From(best), best);
     }
 }
 
@@ -141,4 +188,5 @@ internal sealed class Lingering(CycleSystem system)
 /// <param name="State">The working state, then the parameter.</param>
 /// <param name="Distance">The orbit's distance from it, as a share of its amplitude.</param>
 /// <param name="IsEquilibrium">False if the equations are undefined there.</param>
-internal sealed record Corner(double[] State, double Distance, bool IsEquilibrium);
+/// <param name="IsReached">Whether the orbit is beyond doubt within the state's own neighbourhood.</param>
+internal sealed record Corner(double[] State, double Distance, bool IsEquilibrium, bool IsReached);

@@ -15,16 +15,21 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
     /// <summary>The share of the range within which successive extrapolations must agree.</summary>
     private const double Settled = 2e-8;
 
+    /// <summary>If they still disagree after this many steps near the limit, the mesh's error is all that moves them.</summary>
+    private const int Patience = 10;
+
     private readonly Lingering lingering = new(system);
     private readonly double width = system.Frame.Width(0);
     private double shortest = start.U[system.LogPeriod];
     private Limit? last;
+    private int closeSteps;
     private double lastChange = double.PositiveInfinity;
 
     public override double Propose(Segment step, double length)
     {
         Limit? limit = Extrapolate(step);
         (lastChange, last) = (Change(limit), limit);
+        closeSteps = limit is not null && Math.Abs(limit.Value - step.To.U[^1]) <= Near * Scale(limit.Value) ? closeSteps + 1 : 0;
         shortest = Math.Min(shortest, step.To.U[system.LogPeriod]);
         return length;
     }
@@ -36,8 +41,7 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
             return true;
         }
 
-        // In a very narrow range, the mesh's own error in the parameter is the finest thing there is to see.
-        double here = step.To.U[^1], scale = Math.Max(width, 0.05 * Math.Abs(here)), change = Math.Max(Change(limit), lastChange / 4);
+        double here = step.To.U[^1], scale = Scale(here), change = Math.Max(Change(limit), lastChange / 4);
         double remaining = Math.Abs(limit.Value - here);
         bool pending = system.Frame.HasLevelBetween(here, limit.Value + (2 * (limit.Value - here)));
         if (remaining > 100 * Near * scale)
@@ -46,7 +50,7 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
         }
 
         double error = change * Math.Max(1, 1 / (limit.Order * limit.Advance));
-        bool settled = remaining <= Near * scale && change <= Settled * scale && (!pending || remaining <= Settled * scale);
+        bool settled = remaining <= Near * scale && (closeSteps >= Patience || (change <= Settled * scale && (!pending || remaining <= Settled * scale)));
         if (End(step.From, step.To, limit, error, settled, 1) is { } end)
         {
             marks.Add(new Mark(step.To, 1));
@@ -61,6 +65,9 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
         last is { } limit && point.U[system.LogPeriod] > shortest + 0.5 && Math.Abs(limit.Value - point.U[^1]) <= 1e-4 * width
             ? End(limit.From, point, limit, Math.Abs(limit.Value - point.U[^1]) + Math.Min(lastChange, 1e-4 * width), true, 0)
             : null;
+
+    /// <summary>In a very narrow range, the mesh's own error in the parameter is the finest thing there is to see.</summary>
+    private double Scale(double parameter) => Math.Max(width, 0.05 * Math.Abs(parameter));
 
     private double Change(Limit? limit) => limit is null || last is null ? double.PositiveInfinity : Math.Abs(limit.Value - last.Value);
 
@@ -107,15 +114,15 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
         // An orbit that touches its saddle within rounding cannot get closer, whether or not the extrapolations agree.
         List<Corner> corners = lingering.Corners(earlier, point);
         double nearest = corners.Count == 0 ? 1 : corners.Min(corner => corner.Distance);
-        if (!settled && !(nearest < 1e-9 && remaining <= Near * width && corners.TrueForAll(corner => corner.Distance < 1e-4)))
+        if (!settled && !(nearest < Lingering.Touching && remaining <= Near * width && corners.TrueForAll(corner => corner.Distance < 1e-4)))
         {
             return null;
         }
 
         string where = frame.Where([limit.Value]);
-        if (nearest > 1e-3)
+        if (!corners.Exists(corner => corner.IsReached && corner.Distance < 1e-3))
         {
-            return point.U[system.LogPeriod] > shortest + Math.Log(1e3)
+            return point.U[system.LogPeriod] > shortest + Math.Log(corners.Count == 0 ? 1e3 : 1e5) && limit.Order is > 0.4 and < 4
                 ? new Mark(point, position) { Ending = new(EndReason.Unbounded, $"the period grows without bound near {where}") }
                 : null;
         }

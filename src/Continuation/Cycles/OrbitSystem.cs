@@ -155,6 +155,18 @@ internal abstract class OrbitSystem : DefiningSystem
         return guess;
     }
 
+    /// <summary>A sharp front that slides along the mesh turns the tangent, but neither shows in a diagram nor troubles Newton much.</summary>
+    public override double VisibleTurn(Segment step, double turn)
+    {
+        double square = 0;
+        for (int k = 1; k <= Scalars; k++)
+        {
+            square += Weights[^k] * Math.Pow(step.To.Tangent[^k] - step.From.Tangent[^k], 2);
+        }
+
+        return Math.Max(0.45 * turn, 1.5 * Math.Sqrt(square));
+    }
+
     public override double Deviation(CurvePoint a, CurvePoint b) => Math.Abs(Math.Exp(a.U[LogPeriod]) - Math.Exp(b.U[LogPeriod]));
 
     public override Solution Describe(CurvePoint point) => OrbitReport.Describe(Coordinates, point, ShapeOf(point), Dimension);

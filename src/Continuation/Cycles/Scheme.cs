@@ -73,6 +73,25 @@ internal sealed class Scheme
         return scheme;
     }
 
+    /// <summary>Radau IIA collocation, of order 2m − 1, whose last point is the interval's end. It has no use for quadrature here.</summary>
+    public static Scheme Radau(int degree)
+    {
+        // The points are the zeros of P_m − P_(m−1), which lie one to the right of each zero of P_m.
+        double Difference(double t)
+        {
+            (double before, double value) = (1, (2 * t) - 1);
+            for (int k = 1; k < degree; k++)
+            {
+                (before, value) = (value, ((((2 * k) + 1) * ((2 * t) - 1) * value) - (k * before)) / (k + 1));
+            }
+
+            return value - before;
+        }
+
+        double[] gauss = Gauss(degree).Nodes[1..];
+        return new Scheme([.. gauss.Zip(gauss.Skip(1), (a, b) => Tracing.Brent.Zero(Difference, a, Difference(a), b, Difference(b), 1e-16)), 1], []);
+    }
+
     public static double Horner(ReadOnlySpan<double> coefficients, double t)
     {
         double sum = 0;

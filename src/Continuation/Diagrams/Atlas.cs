@@ -11,6 +11,9 @@ internal sealed class Atlas
 
     public List<string> Messages { get; } = [];
 
+    /// <summary>What could not be decided, and where.</summary>
+    public List<(string What, string Where)> Doubts { get; } = [];
+
     /// <summary>Sentences about branches that exist but could not be followed. They make the diagram incomplete.</summary>
     public List<string> Gaps { get; } = [];
 
@@ -50,11 +53,14 @@ internal sealed class Atlas
             ["No equilibrium and no cycle was found in the domain. If you know of one, give a state near it as start."];
         return new Diagram(study, [.. ids.Select(named => ToBranch(named.Key, named.Value, labels))], points)
         {
-            Messages = [.. Messages.Concat(gaps).Concat(nothing).Distinct()],
+            Messages = [.. Messages.Concat(Doubts.Distinct().GroupBy(doubt => doubt.What, doubt => doubt.Where).Select(Listed)).Concat(gaps).Concat(nothing).Distinct()],
             Interrupted = interrupted,
             HasGaps = gaps.Length > 0,
         };
     }
+
+    private static string Listed(IGrouping<string, string> doubt) =>
+        $"{doubt.Key}, at {string.Join("; ", doubt.Take(12))}{(doubt.Count() > 12 ? $" and {doubt.Count() - 12} more places" : "")}.";
 
     private static Branch ToBranch(Curve curve, string id, Dictionary<Site, string> labels)
     {

@@ -16,7 +16,7 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
     public void Launch(IReadOnlyList<double[]> starts)
     {
         int n = frame.Dimension, drawn = 0;
-        Bounds range = frame.Ranges[0];
+        (Bounds range, Faces faces) = (frame.Ranges[0], new Faces(frame));
         foreach (double[] start in starts)
         {
             Launch(start, 1, StartSteps, [], "start");
@@ -31,7 +31,12 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
             double[][] sources = [.. equilibria.Where(e => e.Spectrum!.Growth[^1] > 0).Select(e => e.U)];
             IEnumerable<double[]> far = Enumerable.Range(0, n <= 8 ? 2 : 1).Select(_ => (double[])[.. Sampling.State(frame, drawn++, 0.6), value]);
             IEnumerable<double[]> near = equilibria.Where(e => e.Spectrum!.Growth[0] > 0).OrderBy(e => e.Spectrum!.Turn[0] == 0).Take(2).Select(e => Beside(e.U, drawn++));
-            foreach (double[] start in far.Concat(near).Concat(starts.Take(1).Select(u => (double[])[.. u[..n], value])))
+
+            // A cycle within an invariant face may repel from it, and then only a start in the face finds it.
+            IEnumerable<double[]> inFaces = equilibria.Where(e => e.Spectrum!.Above(0) >= 2)
+                .Select(e => (e.U, Pinned: faces.Pinned(e.U))).Where(e => e.Pinned.Contains(true) && e.Pinned.Count(held => !held) >= 2).Take(3)
+                .Select(e => Beside(e.U, drawn++).Select((z, i) => i < n && e.Pinned[i] ? e.U[i] : z).ToArray());
+            foreach (double[] start in far.Concat(near).Concat(inFaces).Concat(starts.Take(1).Select(u => (double[])[.. u[..n], value])))
             {
                 Launch(start, 1, SearchSteps, sinks, "simulation");
             }

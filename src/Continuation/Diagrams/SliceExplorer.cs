@@ -13,13 +13,16 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
     /// <summary>Bounds the work on models with endless solutions, such as a periodic potential on an unbounded domain.</summary>
     private const int MostCurves = 400;
 
+    /// <summary>A step on a branch of cycles costs the cube of the number of variables: at this size, seconds.</summary>
+    private const int MostVariablesForCycles = 300;
+
     private readonly int doublings = frame.Study.Numerics.Doublings ?? DefaultDoublings;
     private readonly Dictionary<Site, HopfCoefficients> hopfPoints = [];
 
     public Frame Frame => frame;
 
     /// <summary>Whether cycles are followed at all.</summary>
-    public bool WithCycles { get; init; } = frame.Dimension > 1 && frame.Dimension <= 400;
+    public bool WithCycles { get; init; } = frame.Dimension is > 1 and <= MostVariablesForCycles;
 
     private IEnumerable<Curve> Curves(BranchKind kind) => atlas.Curves.Where(curve => curve.Kind == kind);
 
@@ -33,10 +36,21 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         }
 
         agenda.Run();
-        if (frame.Dimension is > 1 and <= 400)
+        if (frame.Dimension is > 1 and <= MostVariablesForCycles)
         {
             new Simulations(this, atlas, agenda).Launch(starts);
             agenda.Run();
+        }
+
+        foreach (Curve curve in Curves(BranchKind.Equilibrium))
+        {
+            LinkEnd(curve, 0);
+            LinkEnd(curve, curve.Sites.Length - 1);
+        }
+
+        if (frame.Dimension > MostVariablesForCycles && hopfPoints.Count > 0)
+        {
+            atlas.Messages.Add($"Cycles are not followed in models of more than {MostVariablesForCycles} variables.");
         }
     }
 
@@ -84,6 +98,13 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
             return;
         }
 
+        Bounds range = frame.Ranges[0];
+        if (curve.Kind == BranchKind.Equilibrium && Array.Exists([range.Low, range.High], edge => rows.TrueForAll(row => Math.Abs(row.Point.U[^1] - edge) <= 1e-9 * frame.Width(0))))
+        {
+            atlas.Messages.Add($"At {Where(rows[0])}, the edge of the range, there is a whole line of equilibria; it is not drawn.");
+            return;
+        }
+
         // An end on another branch may lead to one that is not known yet, which may in turn lead back to this one.
         Site?[] ends = [Meeting(curve, 0), Meeting(curve, rows.Count - 1)];
         curve.Doublings = curve.Parent is { } parent ? parent.Curve.Doublings + (parent.Type == PointType.PD ? 1 : 0)
@@ -99,7 +120,7 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
             Mark mark = rows[row];
             if (mark.Type is null)
             {
-                atlas.Messages.AddRange(mark.Message is null ? [] : [$"At {Where(mark)}, {mark.Message}."]);
+                atlas.Doubts.AddRange(mark.Message is null ? [] : [(mark.Message, Where(mark))]);
             }
             else if (((row == 0 ? ends[0] : row == rows.Count - 1 ? ends[1] : null) ?? Twin(curve, mark)) is { } known)
             {
@@ -117,6 +138,21 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         foreach (double[] equilibrium in rows[0].Equilibria.Concat(rows[^1].Equilibria))
         {
             Equilibrium(equilibrium, "search");
+        }
+    }
+
+    /// <summary>Lets a branch of equilibria that had to stop just short of a known branch point end in it.</summary>
+    private void LinkEnd(Curve curve, int row)
+    {
+        Mark end = curve.Trace.Rows[row];
+        double reach = end.Multiplicity > 1 ? 0.05 : 1e-6;
+        Site? site = curve.Sites[row] is null && end.Ending!.Reason is EndReason.Domain or EndReason.Singular or EndReason.Failed
+            ? atlas.Sites.Where(s => s.Type == PointType.BP && s.Mark.Multiplicity >= end.Multiplicity && s.Mark.Point.DistanceTo(end.Point) <= reach)
+                .MinBy(s => s.Mark.Point.DistanceTo(end.Point))
+            : null;
+        if (site is not null)
+        {
+            (curve.Trace.Rows[row], curve.Sites[row]) = (site.Mark with { Ending = new(EndReason.Point) }, site);
         }
     }
 
@@ -184,7 +220,7 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         double[] signature = [.. end.Point.Signature];
         signature[^2] -= end.Type == PointType.PD ? Math.Log(2) : 0;
         double Distance(Site site) => site.Type != PointType.H
-            ? CurvePoint.Distance(site.Mark.Point.Signature, signature)
+            ? (0.02 * CurvePoint.Distance(site.Mark.Point.Signature, signature)) + CurvePoint.Distance(site.Mark.Point.Signature[^2..], signature[^2..]) / 5
             : CurvePoint.Distance(site.Mark.Point.Signature, EquilibriumSystem.SignatureOf(frame, end.Equilibria[0]))
                 + (0.01 * Math.Abs(signature[^2] - Math.Log(2 * Math.PI / hopfPoints[site].Omega)));
         return atlas.Sites.Where(site => site.Type == end.Type && Distance(site) <= 1e-3).MinBy(Distance);
@@ -213,6 +249,7 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
                 Switch(site, BranchKind.Equilibrium, true, cancellation => [EquilibriumBranches.Across(frame, mark, cancellation)]);
                 break;
             case PointType.BP:
+                site.Mark = mark with { Message = $"{mark.Multiplicity} eigenvalues are zero together; the branches that meet here come from a search nearby" };
                 SearchAround(site);
                 break;
             case PointType.PD:

@@ -49,7 +49,7 @@ internal static class EquilibriumBranches
         tangent = Spans.AllFinite(tangent) && Math.Abs(whole.Dot(tangent, kernel)) > 1e-7 ? tangent : kernel;
 
         var faces = new Faces(frame);
-        double[] onFace = [.. u.Select((z, i) => i < n ? faces.Near(i, z, 1e-10) ?? z : z)];
+        double[] onFace = faces.Snap(u, 1e-10);
         bool[] pinned = faces.Pinned(onFace, i => Math.Abs(tangent[i]) > 1e-6);
         for (int i = 0; i < n; i++)
         {

@@ -7,7 +7,7 @@ namespace Continuation.Equilibria;
 internal static class EquilibriumEvents
 {
     public static Event[] For(EquilibriumSystem system, CurvePoint start) =>
-        [new Bifurcations(), .. LevelEvent.ForParameters(system.Frame), .. Ends(system.Frame, system.Pinned), new ClosureEvent(start)];
+        [new Bifurcations(), .. LevelEvent.ForParameters(system.Frame), .. Ends(system.Frame, system.Pinned), new Confluence(system.Frame), new ClosureEvent(start)];
 
     /// <summary>The ends that the state brings about, for any system whose unknowns begin with an equilibrium.</summary>
     public static IEnumerable<Event> Ends(Frame frame, bool[] pinned) =>
@@ -44,7 +44,6 @@ internal static class EquilibriumEvents
                     Type = PointType.BP,
                     Point = mark.Point with { IsSingular = true },
                     Multiplicity = together,
-                    Message = together > 1 ? $"{together} eigenvalues are zero together; the branches that meet here come from a search nearby" : null,
                 };
         }
     }
@@ -62,6 +61,16 @@ internal static class EquilibriumEvents
             for (int k = 1; k <= frame.Ranges.Count; k++)
             {
                 movement = Math.Max(movement, Math.Abs(step.To.Tangent[^k]) / frame.Width(frame.Ranges.Count - k));
+            }
+
+            // A branch may run into a corner of the domain at which the equations are 0/0. That state is no equilibrium.
+            for (int i = 0; i < marks.Count; i++)
+            {
+                if (marks[i] is { Type: PointType.BP } or { Ending.Reason: EndReason.Domain } && Smoothness.IsUndefinedNextTo(frame, marks[i].Point.U))
+                {
+                    string message = $"the equations are undefined at the state that the branch reaches at {frame.Where(marks[i].Point.U.AsSpan(^frame.Ranges.Count))}";
+                    marks[i] = new Mark(marks[i].Point, marks[i].Position) { Ending = new(EndReason.Singular, message) };
+                }
             }
 
             if (size > Spans.MaxAbs(from) && (size > Infinity || (size > 1e4 && movement < 1e-6)))

@@ -13,7 +13,8 @@ internal sealed class EquilibriumSolver
     private readonly Frame frame;
     private readonly int n;
     private readonly VectorField field;
-    private readonly DenseLu factors;
+    private readonly FaceJacobian jacobian;
+    private readonly double[] fixedParameter;
     private readonly double[] f;
     private readonly double[] entries;
     private readonly double[] step;
@@ -25,12 +26,11 @@ internal sealed class EquilibriumSolver
 
     public EquilibriumSolver(Frame frame)
     {
-        (this.frame, n, field, Faces) = (frame, frame.Dimension, frame.NewField(), new Faces(frame));
-        (f, entries, typicalRates, factors) = (new double[n], new double[field.Rows.Length], new double[n], new DenseLu(n + 1));
-        (step, tangent, trial) = (new double[n + 1], new double[n + 1], new double[n + 1]);
-        double[] typical = Sampling.Typical(frame, 1);
-        field.Linearise(typical.AsSpan(0, n), typical.AsSpan(n), f, entries);
-        for (int e = 0; e < entries.Length; e++)
+        (this.frame, n, jacobian, Faces) = (frame, frame.Dimension, new FaceJacobian(frame), new Faces(frame));
+        (field, entries, f, typicalRates) = (jacobian.Field, jacobian.Entries, new double[n], new double[n]);
+        (step, tangent, trial, fixedParameter) = (new double[n + 1], new double[n + 1], new double[n + 1], Vectors.Axis(n + 1, ^1));
+        jacobian.Linearise(Sampling.Typical(frame, 1), f);
+        for (int e = 0; e < field.Rows.Length; e++)
         {
             typicalRates[field.Rows[e]] += field.Columns[e] < n && double.IsFinite(entries[e]) ? Math.Abs(entries[e]) : 0;
         }
@@ -53,8 +53,6 @@ internal sealed class EquilibriumSolver
     {
         double[] u = [.. guess];
         bool[] pinned = Faces.Pinned(u);
-        Array.Clear(tangent);
-        tangent[n] = 1;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             if (!Direction(u, pinned, perCapita, roam))
@@ -85,9 +83,6 @@ internal sealed class EquilibriumSolver
         return Spans.AllFinite(f);
     }
 
-    /// <summary>The state with every variable that is within the radius of a bound or of zero put there.</summary>
-    public double[] Snap(double[] u, double radius) => [.. u.Select((z, i) => i < n ? Faces.Near(i, z, radius) ?? z : z)];
-
     private double Length(double[] d, double[] u)
     {
         double most = Math.Abs(d[n]) / frame.Width(0);
@@ -102,35 +97,30 @@ internal sealed class EquilibriumSolver
     /// <summary>Leaves Newton's step in <see cref="step"/>.</summary>
     private bool Direction(double[] u, bool[] pinned, bool[]? perCapita, bool roam)
     {
-        field.Linearise(u.AsSpan(0, n), u.AsSpan(n), f, entries);
-        Span<double> matrix = factors.Matrix;
-        matrix.Clear();
+        bool defined = jacobian.Linearise(u, f);
         for (int e = 0; e < entries.Length; e++)
         {
-            (int row, int column) = (field.Rows[e], field.Columns[e]);
-            matrix[(row * (n + 1)) + column] = pinned[row] || (column < n ? pinned[column] : !roam) ? 0 : entries[e];
+            (int row, int column) = (frame.Pattern.Rows[e], frame.Pattern.Columns[e]);
+            entries[e] = column == n && !roam ? 0 : row == column && perCapita?[row] == true && !pinned[row] ? entries[e] - (f[row] / u[row]) : entries[e];
         }
 
-        for (int i = 0; i < n; i++)
+        for (int i = 0; i <= n; i++)
         {
-            matrix[i * (n + 2)] += pinned[i] ? 1 : perCapita?[i] == true ? -f[i] / u[i] : 0;
-            step[i] = -f[i];
+            step[i] = i < n ? -f[i] : 0;
         }
 
-        (matrix[^1], step[n]) = (1, 0);
-        if (!Spans.AllFinite(f) || !factors.Factor())
+        if (!defined || !jacobian.Factor(pinned, fixedParameter))
         {
             Continuum ??= Spans.MaxAbs(f) == 0 && Spans.AllFinite(entries) && pinned.Contains(false) && perCapita is null ? [.. u] : null;
             return false;
         }
 
-        factors.Solve(step);
+        jacobian.Solver.Solve(step);
         if (roam)
         {
             // The Moore–Penrose step: Newton's step less its part along the curve.
-            Array.Clear(tangent);
-            tangent[n] = 1;
-            factors.Solve(tangent);
+            fixedParameter.CopyTo(tangent, 0);
+            jacobian.Solver.Solve(tangent);
             double along = 0, square = 1 / Math.Pow(frame.Width(0), 2);
             for (int i = 0; i < n; i++)
             {
@@ -139,6 +129,11 @@ internal sealed class EquilibriumSolver
             }
 
             Spans.AddScaled(step, -along / square, tangent);
+        }
+
+        for (int i = 0; i <= n; i++)
+        {
+            step[i] = (i < n ? pinned[i] : !roam) ? 0 : step[i];
         }
 
         return Spans.AllFinite(step);
@@ -196,7 +191,7 @@ internal sealed class EquilibriumSolver
     /// <summary>A root next to an invariant face is on it. A limit at which the equations are 0/0 is no root.</summary>
     private double[]? Accept(double[] u)
     {
-        double[] snapped = Snap(u, 10 * Converged);
+        double[] snapped = Faces.Snap(u, 10 * Converged);
         if (!IsDefined(snapped))
         {
             return null;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Continuation.Algebra;
-using Continuation.Expressions;
 using Continuation.Tracing;
 
 namespace Continuation.Equilibria;
@@ -23,19 +22,15 @@ internal sealed class EquilibriumSystem : DefiningSystem
     };
 
     private readonly int n;
-    private readonly VectorField field;
-    private readonly double[] entries;
+    private readonly FaceJacobian jacobian;
     private readonly double[] rates;
-    private readonly double[] dense;
-    private readonly DenseLu factors;
-    private readonly EigenSolver eigenSolver;
+    private readonly double[] blocks;
+    private SpectrumSolver? eigenSolver;
 
     public EquilibriumSystem(Frame frame, bool[] pinned)
     {
-        (Frame, Pinned, n) = (frame, pinned, frame.Dimension);
-        field = frame.NewField();
-        (entries, rates, dense) = (new double[field.Rows.Length], new double[n], new double[n * n]);
-        (factors, eigenSolver) = (new DenseLu(n + 1), new EigenSolver(n));
+        (Frame, Pinned, n, jacobian) = (frame, pinned, frame.Dimension, new FaceJacobian(frame));
+        (rates, blocks) = (new double[n], new double[jacobian.Entries.Length]);
         Weights = new double[n + 1];
         Rules = Defaults.With(frame.Study.Numerics);
     }
@@ -46,7 +41,7 @@ internal sealed class EquilibriumSystem : DefiningSystem
 
     public override StepRules Rules { get; }
 
-    public override (int Sign, double Log) Determinant => (factors.DeterminantSign, factors.LogDeterminant);
+    public override (int Sign, double Log) Determinant => (jacobian.Solver.DeterminantSign, jacobian.Solver.LogDeterminant);
 
     /// <summary>Variables count by their own size, down to a share of the typical one.</summary>
     public static double SizeOf(double z) => Math.Max(0.25, Math.Abs(z));
@@ -65,32 +60,21 @@ internal sealed class EquilibriumSystem : DefiningSystem
 
     public override bool Residual(ReadOnlySpan<double> u, Span<double> residual)
     {
-        field.Evaluate(u[..n], u[n..], residual[..n]);
+        jacobian.Field.Evaluate(u[..n], u[n..], residual[..n]);
         return Spans.AllFinite(residual[..n]);
     }
 
-    public override bool Linearise(ReadOnlySpan<double> u, ReadOnlySpan<double> border, Span<double> residual)
+    public override bool Linearise(ReadOnlySpan<double> u, ReadOnlySpan<double> border, Span<double> residual) =>
+        jacobian.Linearise(u, residual) && jacobian.Factor(Pinned, border);
+
+    public override void Solve(Span<double> b)
     {
-        field.Linearise(u[..n], u[n..], residual[..n], entries);
-        Span<double> matrix = factors.Matrix;
-        matrix.Clear();
-        for (int e = 0; e < entries.Length; e++)
+        jacobian.Solver.Solve(b);
+        for (int i = 0; i < n; i++)
         {
-            (int row, int column) = (field.Rows[e], field.Columns[e]);
-            matrix[(row * (n + 1)) + column] = Pinned[row] || (column < n && Pinned[column]) ? 0 : entries[e];
+            b[i] = Pinned[i] ? 0 : b[i];
         }
-
-        for (int i = 0; i <= n; i++)
-        {
-            bool pinned = i < n && Pinned[i];
-            matrix[(n * (n + 1)) + i] = pinned ? 0 : border[i];
-            matrix[i * (n + 2)] += pinned ? 1 : 0;
-        }
-
-        return Spans.AllFinite(residual[..n]) && factors.Factor();
     }
-
-    public override void Solve(Span<double> b) => factors.Solve(b);
 
     public override void Anchor(CurvePoint point)
     {
@@ -110,38 +94,31 @@ internal sealed class EquilibriumSystem : DefiningSystem
 
     public override CurvePoint? Analyse(CurvePoint point)
     {
-        field.Linearise(point.U.AsSpan(0, n), point.U.AsSpan(n), rates, entries);
-        Array.Clear(dense);
+        (double[] entries, int[] rows, int[] columns) = (jacobian.Entries, Frame.Pattern.Rows, Frame.Pattern.Columns);
+        bool defined = jacobian.Linearise(point.U, rates);
+        double pull = 0;
         for (int e = 0; e < entries.Length; e++)
         {
             // The Jacobian is block triangular on a face, so the block that couples it to the rest has no bearing on eigenvalues.
-            (int row, int column) = (field.Rows[e], field.Columns[e]);
-            if (column < n && Pinned[row] == Pinned[column])
-            {
-                dense[(row * n) + column] = Pinned[row] ? Math.Clamp(entries[e], -InfiniteRate, InfiniteRate) : entries[e];
-            }
+            (int row, int column) = (rows[e], columns[e]);
+            blocks[e] = column == n || Pinned[row] != Pinned[column] ? 0 : Pinned[row] ? Math.Clamp(entries[e], -InfiniteRate, InfiniteRate) : entries[e];
+            pull = column == n && double.IsFinite(entries[e]) ? Math.Max(pull, Math.Abs(entries[e]) / SizeOf(point.U[row])) : pull;
         }
 
-        var values = new Complex[n];
-        if (!Spans.AllFinite(rates) || !eigenSolver.Compute(dense, n, values))
+        eigenSolver ??= SpectrumSolver.Create(Frame.Pattern);
+        if (!defined || !eigenSolver.Compute(blocks))
         {
             return null;
         }
 
-        (double[] growth, double[] turn) = (new double[n], new double[n]);
-        double unit = eigenSolver.Norm < InfiniteRate / 2 ? eigenSolver.Norm : 0;
-        for (int j = 0; j < n; j++)
+        // Where all eigenvalues vanish together, as in one dimension, the parameter's pull is the only rate left to compare with.
+        ReadOnlySpan<Complex> values = eigenSolver.Values;
+        (double[] growth, double[] turn) = (new double[values.Length], new double[values.Length]);
+        double unit = Math.Max(eigenSolver.Norm < InfiniteRate / 2 ? eigenSolver.Norm : 0, 1e-2 * pull / Math.Sqrt(Weights[n]));
+        for (int j = 0; j < values.Length; j++)
         {
             (growth[j], turn[j]) = (values[j].Real, values[j].Imaginary);
             unit = Math.Abs(growth[j]) < InfiniteRate / 2 ? Math.Max(unit, Math.Abs(growth[j])) : unit;
-        }
-
-        // Where all eigenvalues vanish together, as in one dimension, the parameter's pull is the only rate left to compare with.
-        for (int e = 0; e < entries.Length; e++)
-        {
-            unit = field.Columns[e] == n && double.IsFinite(entries[e])
-                ? Math.Max(unit, 1e-2 * Math.Abs(entries[e]) / (SizeOf(point.U[field.Rows[e]]) * Math.Sqrt(Weights[n])))
-                : unit;
         }
 
         var spectrum = new Spectrum(growth, turn, 500 * Refinement.Epsilon * unit, unit);

@@ -38,6 +38,9 @@ internal sealed class Faces
         return nearest;
     }
 
+    /// <summary>The unknowns with every variable that is within the radius of a bound or of zero put there.</summary>
+    public double[] Snap(double[] u, double radius) => [.. u.Select((z, i) => i < frame.Dimension ? Near(i, z, radius) ?? z : z)];
+
     /// <summary>The variables of the smallest invariant face that holds the state, leaving out those that <paramref name="moves"/>.</summary>
     public bool[] Pinned(ReadOnlySpan<double> z, Func<int, bool>? moves = null)
     {

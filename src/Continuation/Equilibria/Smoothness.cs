@@ -22,9 +22,7 @@ internal static class Smoothness
             return Spans.AllFinite(f) && !entries.Any(double.IsNaN) ? Array.ConvertAll(entries, e => double.IsFinite(e) ? e : 0) : null;
         }
 
-        var faces = new Faces(frame);
-        double[] onFace = [.. u.Select((z, i) => i < n ? faces.Near(i, z, Ahead) ?? z : z)];
-        if (Entries(Vectors.Combine(1, u, Ahead, tangent)) is not { } ahead || Entries(onFace) is null)
+        if (Entries(Vectors.Combine(1, u, Ahead, tangent)) is not { } ahead || IsUndefinedNextTo(frame, u, Ahead))
         {
             return new Ending(EndReason.Singular, $"the equations are undefined just beyond {frame.Where(u.AsSpan(n))}");
         }
@@ -33,5 +31,13 @@ internal static class Smoothness
         return behind is null || CurvePoint.Distance(ahead, behind) > 1e-3 * Spans.MaxAbs(behind)
             ? new Ending(EndReason.Singular, $"the equations are not smooth at {frame.Where(u.AsSpan(n))}")
             : null;
+    }
+
+    /// <summary>Whether the equations are undefined once the variables that are next to zero or to a bound are put there.</summary>
+    public static bool IsUndefinedNextTo(Frame frame, double[] u, double radius = 1e-9)
+    {
+        double[] f = new double[frame.Dimension];
+        frame.NewField().Evaluate(new Faces(frame).Snap(u, radius).AsSpan(0, f.Length), u.AsSpan(^frame.Ranges.Count), f);
+        return !Spans.AllFinite(f);
     }
 }

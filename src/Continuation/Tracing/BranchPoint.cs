@@ -82,13 +82,17 @@ internal static class BranchPoint
         }
 
         (double zero, double[] u) = Zero(points, determinants, Nodes.Length);
-        double[] change = Vectors.Combine(1, u, -1, Zero(points, determinants, Nodes.Length - 2).U);
+        double Error(double[] six, double[] four) =>
+            step.System.Norm(Vectors.Combine(1, six, -1, four)) is var difference ? difference * Math.Clamp(10 * Math.Sqrt(difference), 0.01, 1) : 0;
 
-        // Between nodes on two different curves the interpolant solves nothing; between nodes on one it is off by the next order.
-        double difference = step.System.Norm(change), error = difference * Math.Clamp(10 * Math.Sqrt(difference), 0.01, 1);
+        // On one smooth curve, six nodes are better than four by the next order. Nodes on two curves that bend away from each
+        // other disagree, though perhaps not at the centre itself.
+        double error = Error(u, Zero(points, determinants, Nodes.Length - 2).U);
+        double misfit = Error(Blend(points, p => p.U, Nodes.Length, 0.5), Blend(points, p => p.U, Nodes.Length - 2, 0.5));
         double[] tangent = step.System.Unit(Blend(points, p => p.Tangent, Nodes.Length, zero));
         double[] beside = Vectors.Combine(1, u, 1e-14, Vectors.Multiply(u, Vectors.Generic(u.Length)));
-        if (error > tolerance || (step.Corrector.Linearise(u, step.Normal) ?? step.Corrector.Linearise(beside, step.Normal)) is null && step.From.Grid is not null)
+        if (Math.Max(error, misfit) > tolerance
+            || (step.From.Grid is not null && (step.Corrector.Linearise(u, step.Normal) ?? step.Corrector.Linearise(beside, step.Normal)) is null))
         {
             return null;
         }

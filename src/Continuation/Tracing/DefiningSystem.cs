@@ -45,6 +45,9 @@ internal abstract class DefiningSystem
     /// <summary>A system on a finer mesh, and the given points (which share a mesh) moved to it; null if there is no mesh.</summary>
     public virtual (DefiningSystem System, CurvePoint[] Points)? Refine(params CurvePoint[] points) => null;
 
+    /// <summary>The part of a step's turn, in radians, that is held against <see cref="StepRules.Turn"/>.</summary>
+    public virtual double VisibleTurn(Segment step, double turn) => turn;
+
     /// <summary>How much two solutions differ in what a snapshot reports: the state, or the period.</summary>
     public abstract double Deviation(CurvePoint a, CurvePoint b);
 

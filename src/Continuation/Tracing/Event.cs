@@ -27,7 +27,7 @@ internal sealed record Mark(CurvePoint Point, double Position)
 
     public double Error { get; init; }
 
-    /// <summary>What is unusual about the place. Without a type, it becomes a message of the diagram.</summary>
+    /// <summary>What is unusual about the place. Without a type, it becomes a message of the diagram, followed by the place.</summary>
     public string? Message { get; init; }
 
     /// <summary>The number of eigenvalues or multipliers, or of complex pairs, that are critical together.</summary>

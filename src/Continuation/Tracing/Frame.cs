@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using Continuation.Algebra;
 using Continuation.Expressions;
 
 namespace Continuation.Tracing;
@@ -15,6 +16,7 @@ internal sealed class Frame
     private readonly int[] free;
     private readonly int[] varied;
     private readonly VectorField field;
+    private SparsePattern? pattern;
 
     /// <param name="study">What is explored.</param>
     /// <param name="reduction">The study's conserved totals.</param>
@@ -38,6 +40,9 @@ internal sealed class Frame
 
     /// <summary>The equations in working coordinates.</summary>
     public EquationSystem System { get; }
+
+    /// <summary>The field's Jacobian entries in their own order, followed by the diagonal ones that it lacks.</summary>
+    public SparsePattern Pattern => pattern ??= WithDiagonal(NewField());
 
     public int Dimension => Scales.Length;
 
@@ -137,4 +142,10 @@ internal sealed class Frame
         string.Join(", ", Varied(parameters).Select((value, i) => string.Create(CultureInfo.InvariantCulture, $"{Study.Vary[i].Name} = {value:G7}")));
 
     public string NameOf(int variable) => Study.Model.Variables[Kept[variable]];
+
+    private static SparsePattern WithDiagonal(VectorField field)
+    {
+        int[] missing = [.. Enumerable.Range(0, field.Dimension).Except(field.Rows.Where((row, e) => row == field.Columns[e]))];
+        return new SparsePattern(field.Dimension, [.. field.Rows, .. missing], [.. field.Columns, .. missing]);
+    }
 }

@@ -9,11 +9,33 @@ internal abstract class StabilityEvent : Event
     /// <summary>A step may miss its extrapolated growth rates by this share of their distance from zero.</summary>
     private const double Surprise = 0.6;
 
-    private const string Unresolved = "stability changes faster than can be resolved, or the equations are not smooth; no label is given";
+    private const string Unresolved = "Stability changes faster than can be resolved, or the equations are not smooth, so no label is given";
+
+    /// <summary>Whether the spectrum at the end of the latest step is noise.</summary>
+    private bool blind;
 
     protected abstract PointType Branching { get; }
 
     public override double Strain(Segment step)
+    {
+        double strain = Surprises(step);
+        blind = (blind || (strain > 1 && step.Length < 0.01)) && !step.From.IsSingular && step.To.Grid is not null && Jitters(step);
+        return blind ? 0 : strain;
+    }
+
+    /// <summary>
+    /// Whether the leading multipliers change under a mere rounding error of the orbit. Along a long canard, expansion and
+    /// contraction can leave them that ill-conditioned; shorter steps would then only chase noise.
+    /// </summary>
+    private static bool Jitters(Segment step)
+    {
+        double[] disturbed = Vectors.Combine(1, step.To.U, 1e-13, Vectors.Generic(step.To.U.Length));
+        CurvePoint? once = step.Corrector.Correct([.. step.To.U], step.Normal, Segment.Sharpness);
+        return once?.Spectrum is { } a && step.Corrector.Correct(disturbed, step.Normal, Segment.Sharpness)?.Spectrum is { } b
+            && Enumerable.Range(0, Math.Min(a.Growth.Length, a.Above(0) + 1)).Any(j => Math.Abs(a.Growth[j] - b.Growth[j]) > 0.02 || Math.Abs(a.Turn[j] - b.Turn[j]) > 3);
+    }
+
+    private static double Surprises(Segment step)
     {
         if (step.From.Spectrum is not { } from || step.To.Spectrum is not { } to)
         {
@@ -21,7 +43,7 @@ internal abstract class StabilityEvent : Event
         }
 
         int count = Math.Min(from.Growth.Length, to.Growth.Length), first = from.Above(0), last = to.Above(0);
-        bool branches = step.From.Orientation != step.To.Orientation;
+        bool branches = Branches(step);
         double noise = Math.Max(from.Noise, to.Noise), strain = 0;
         if (step.From.IsSingular)
         {
@@ -72,9 +94,9 @@ internal abstract class StabilityEvent : Event
             return true;
         }
 
-        if (step.From.IsSingular || ChangesSides(from, to))
+        if (step.From.IsSingular || blind || ChangesSides(from, to))
         {
-            if (!step.From.IsSingular || Change(from, to, 1) > 1)
+            if (step.From.IsSingular ? Change(from, to, 1) > 1 : !blind || from.Above(0) != to.Above(0) || from.IsOdd(0) != to.IsOdd(0))
             {
                 marks.Add(new Mark(step.To, 1) { Message = Unresolved });
             }
@@ -83,12 +105,15 @@ internal abstract class StabilityEvent : Event
         }
 
         int branching = -1;
-        if (step.From.Orientation != step.To.Orientation)
+        if (Branches(step))
         {
             if (BranchPoint.Locate(step) is { Point.Spectrum: { } there } mark && IsNeutral(there, branching = there.Critical(0), 0.05)
                 && (step.IsShortest || Math.Max(Change(there, from, 0.3), Change(there, to, 0.3)) <= 1))
             {
-                marks.Add(mark with { Type = Branching, Point = mark.Point with { Spectrum = there.NeutralAt(branching) } });
+                double band = there.Noise + (1e-6 * step.Length * there.Unit) + (4 * Math.Abs(there.Growth[branching]));
+                int together = Math.Max(1, Math.Min(Math.Abs(from.Above(0) - to.Above(0)), there.Above(-band) - there.Above(band)));
+                there = together > 1 ? there with { Noise = band } : there.NeutralAt(branching);
+                marks.Add(mark with { Type = Branching, Multiplicity = together, Point = mark.Point with { Spectrum = there } });
             }
             else if (!step.IsShortest)
             {
@@ -101,7 +126,7 @@ internal abstract class StabilityEvent : Event
         }
 
         int first = from.Above(0), last = to.Above(0), end = Math.Min(Math.Max(first, last), Math.Min(from.Growth.Length, to.Growth.Length));
-        if (branching >= 0 && first != last && from.IsOdd(0) != to.IsOdd(0) && Math.Abs(first - last) == 1)
+        if (branching >= 0 && first != last && from.IsOdd(0) != to.IsOdd(0) && Math.Abs(first - last) == marks[^1].Multiplicity)
         {
             return true;
         }
@@ -128,6 +153,12 @@ internal abstract class StabilityEvent : Event
 
             Mark mark = root is null ? Unlocated(step, j) : Refinement.Bifurcation(step, root, Growth, RoundingOf(root.Point.Spectrum!));
             Spectrum there = mark.Point.Spectrum!;
+            if (mark.Message is not null)
+            {
+                marks.Add(mark with { Message = Unresolved });
+                break;
+            }
+
             if (!IsNeutral(there, j, 1e-4) && Math.Abs(there.Growth[j]) > 0.01 * Math.Min(Math.Abs(from.Growth[j]), Math.Abs(to.Growth[j])))
             {
                 if (!step.IsShortest)
@@ -166,8 +197,9 @@ internal abstract class StabilityEvent : Event
         double change = singular.IsOdd(Math.PI) != other.IsOdd(Math.PI) ? 2 : 0;
         for (int j = 0; j < Math.Min(singular.Growth.Length, other.Growth.Length); j++)
         {
-            double room = (share * singular.Unit) + (0.5 * Math.Abs(singular.Growth[j])) + singular.Noise;
-            change = Math.Max(change, Math.Abs(other.Growth[j] - singular.Growth[j]) / room);
+            // How strongly a stiff direction is damped is of no consequence, and a coarse mesh does not know it.
+            double before = Math.Max(singular.Growth[j], -8 * singular.Unit), after = Math.Max(other.Growth[j], -8 * singular.Unit);
+            change = Math.Max(change, Math.Abs(after - before) / ((share * singular.Unit) + (0.5 * Math.Abs(before)) + singular.Noise));
         }
 
         return change;
@@ -176,6 +208,14 @@ internal abstract class StabilityEvent : Event
     /// <summary>Whether a multiplier went from below −1 to above 1, or back, which takes two bifurcations.</summary>
     private static bool ChangesSides(Spectrum from, Spectrum to) =>
         from.IsOdd(Math.PI) != to.IsOdd(Math.PI) && from.IsOdd(0) != to.IsOdd(0) && Math.Abs(from.Above(0) - to.Above(0)) < 2;
+
+    /// <summary>
+    /// Whether the step passes a branch point. A mesh too coarse for a stiff, repelling stretch can flip the orientation too, but
+    /// then no multiplier is anywhere near one.
+    /// </summary>
+    private static bool Branches(Segment step) =>
+        step.From.Orientation != step.To.Orientation
+        && Array.Exists([step.From.Spectrum!, step.To.Spectrum!], s => s.Growth.Any(growth => Math.Abs(growth) < 10 * s.Unit));
 
     private static double RoundingOf(Spectrum spectrum) => 4 * Refinement.Epsilon * spectrum.Unit;
 

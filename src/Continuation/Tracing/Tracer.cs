@@ -127,7 +127,7 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> events,
             return double.PositiveInfinity;
         }
 
-        double strain = AimedStrain * Math.Max(turn, 1.5 * drift) / system.Rules.Turn;
+        double strain = AimedStrain * system.VisibleTurn(step, Math.Max(turn, 1.5 * drift)) / system.Rules.Turn;
         foreach (Event watch in events)
         {
             strain = Math.Max(strain, watch.Strain(step));
