@@ -12,7 +12,7 @@ internal static class Eigenvectors
     private const int Iterations = 3;
 
     /// <summary>How often an exactly singular shift is moved, each time sixteen times as far.</summary>
-    private const int Attempts = 8;
+    private const int Attempts = 10;
 
     /// <summary>Solves A·v = value·v.</summary>
     public static Complex[] Right(ReadOnlySpan<double> matrix, int n, int stride, Complex value) => Find(matrix, n, stride, 1, value);

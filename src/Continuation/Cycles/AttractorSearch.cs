@@ -1,3 +1,4 @@
+using Continuation.Algebra;
 using Continuation.Simulation;
 using Continuation.Tracing;
 
@@ -49,7 +50,7 @@ internal sealed class AttractorSearch
     {
         integrator.Start(0, [.. Enumerable.Range(0, n).Select(v => Coordinates.FromWorking(v, start[v]))], start.AsSpan(n));
         (double[] anchor, double[] normal, bool[] extinct) = (new double[n], new double[n], new bool[n]);
-        double anchorTime = 0, level = 0;
+        (double anchorTime, double level, bool behind) = (0, 0, false);
         for (int step = 0, renewal = 12; step < steps && !cancellation.IsCancellationRequested; step++)
         {
             if (integrator.Step(direction * 1e30) != StepOutcome.Advanced || !Track(sinks))
@@ -57,6 +58,8 @@ internal sealed class AttractorSearch
                 return;
             }
 
+            bool wasBehind = behind;
+            behind = direction * (Spans.Dot(normal, integrator.State) - level) < 0;
             if (step == renewal)
             {
                 if (step > 12 && Swing() < 1e-4)
@@ -73,9 +76,9 @@ internal sealed class AttractorSearch
                     anchor[v] = min[v] = max[v] = u;
                 }
 
-                (anchorTime, level, renewal) = (integrator.Time, Algebra.Spans.Dot(normal, anchor), renewal + Math.Max(12, renewal / 2));
+                (anchorTime, level, behind, renewal) = (integrator.Time, Spans.Dot(normal, anchor), false, renewal + Math.Max(12, renewal / 2));
             }
-            else if (step > 12 && integrator.PreviousTime != anchorTime && integrator.Crossing(normal, level, 0) is { } time)
+            else if (wasBehind && !behind && integrator.Crossing(normal, level, 0) is { } time)
             {
                 integrator.Interpolate(time, state);
                 double swing = Swing();

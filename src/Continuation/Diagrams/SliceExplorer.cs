@@ -16,10 +16,12 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
     /// <summary>A step on a branch of cycles costs the cube of the number of variables: at this size, seconds.</summary>
     private const int MostVariablesForCycles = 300;
 
-    private readonly int doublings = frame.Study.Numerics.Doublings ?? DefaultDoublings;
     private readonly Dictionary<Site, HopfCoefficients> hopfPoints = [];
 
     public Frame Frame => frame;
+
+    /// <summary>How many period doublings in a row are followed.</summary>
+    public int Doublings { get; init; } = frame.Study.Numerics.Doublings ?? DefaultDoublings;
 
     /// <summary>Whether cycles are followed at all.</summary>
     public bool WithCycles { get; init; } = frame.Dimension is > 1 and <= MostVariablesForCycles;
@@ -109,7 +111,7 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         Site?[] ends = [Meeting(curve, 0), Meeting(curve, rows.Count - 1)];
         curve.Doublings = curve.Parent is { } parent ? parent.Curve.Doublings + (parent.Type == PointType.PD ? 1 : 0)
             : ends.Max(site => site?.Type == PointType.PD ? site.Curve.Doublings + 1 : 0);
-        if (curve.Doublings > doublings || IsKnown(curve))
+        if (curve.Doublings > Doublings || IsKnown(curve))
         {
             return;
         }
@@ -253,7 +255,7 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
                 SearchAround(site);
                 break;
             case PointType.PD:
-                Switch(site, BranchKind.Cycle, site.Curve.Doublings < doublings && mark.Multiplicity == 1, cancellation =>
+                Switch(site, BranchKind.Cycle, site.Curve.Doublings < Doublings && mark.Multiplicity == 1, cancellation =>
                     [CycleBranches.Doubled(((CycleSystem)site.Curve.Trace.System).Coordinates, mark, cancellation)]);
                 break;
             case PointType.BPC:

@@ -1,3 +1,4 @@
+using Continuation.Algebra;
 using Continuation.Equilibria;
 using Continuation.Expressions;
 using Continuation.Tracing;
@@ -63,13 +64,31 @@ internal sealed record Survey(Frame Frame, List<double[]> Seeds, List<double[]> 
         return [.. scales.Select((scale, v) => Frame.PowerOfTwo(Math.Min(scale, Math.Max(Math.Abs(domain[v].Low), Math.Abs(domain[v].High)))))];
     }
 
+    /// <summary>Whether the Jacobian is plainly far from singular at a state, which rules out conserved sums at the cost of one solve.</summary>
+    private static bool IsRegular(Frame frame, double[] u)
+    {
+        int n = frame.Dimension;
+        var jacobian = new FaceJacobian(frame);
+        var solver = new ShiftedSolver<double>(frame.Pattern);
+        (double[] y, double[] terms) = (Vectors.Generic(n), new double[n]);
+        if (!jacobian.Linearise(u, terms) || !solver.Factor(jacobian.Entries, 0))
+        {
+            return false;
+        }
+
+        // The entries of Jᵀy are below one. If they are sums of far larger terms, y is nearly a conserved sum.
+        solver.Solve(y, transposed: true);
+        frame.Pattern.Multiply(Array.ConvertAll(jacobian.Entries, Math.Abs), Array.ConvertAll(y, Math.Abs), terms, transposed: true);
+        return Spans.MaxAbs(terms) < 1e9;
+    }
+
     private static Reduction Reduce(Study study, double[] values, double[][] starts, double[] sizes)
     {
         int n = sizes.Length;
         var whole = new Frame(study, new Reduction([], new double[n], sizes), sizes, [.. Enumerable.Range(0, study.Vary.Count)], values);
-        double[][] samples = [.. Enumerable.Range(1, Math.Min(n, 12) + 4).Select(seed => Sampling.Typical(whole, seed))];
+        double[][] samples = [.. Enumerable.Range(1, 5).Select(seed => Sampling.Typical(whole, seed))];
         EquationSystem system = study.Model.System.Bind(values, Frame.VariedIndices(study));
-        double[][] sums = system.ConservedSums([.. samples.Select(u => whole.Lift(u))], [.. samples.Select(u => u[n..])]);
+        double[][] sums = IsRegular(whole, samples[0]) ? [] : system.ConservedSums([.. samples.Select(u => whole.Lift(u))], [.. samples.Select(u => u[n..])]);
         if (sums.Length == 0)
         {
             return new Reduction([], new double[n], sizes);

@@ -1,5 +1,4 @@
 using static Continuation.PointType;
-using static Continuation.Tests.Diagrams.Studies;
 
 namespace Continuation.Tests.Diagrams;
 

@@ -106,7 +106,7 @@ internal sealed class CriticalCycleSystem : LocusSystem
     public override CurvePoint? Analyse(CurvePoint point)
     {
         point = Shaped(point);
-        ShapeOf(point).Stiffness = Dimension > 2 ? floquet.Stiffness : null;
+        ShapeOf(point).Stiffness = floquet.Stiffness;
         int critical = Kind == BranchKind.NS ? CriticalMultipliers.Pair(spectrum!, cosine).First : CriticalMultipliers.Nearest(spectrum!, CriticalTurn);
         return point with { Spectrum = spectrum!.NeutralAt(critical) };
     }
