@@ -1,0 +1,90 @@
+using Continuation.Equilibria;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>A line across the plane, on which a whole diagram is computed only to find points that seed curves.</summary>
+/// <param name="Along">The parameter that varies on it.</param>
+/// <param name="Level">The value of the other.</param>
+/// <param name="WithCycles">Whether cycles are followed on it too.</param>
+internal sealed record FurtherSlice(int Along, double Level, bool WithCycles)
+{
+    /// <summary>Up to this many variables a model gets every slice; above the second, only those next to the edges.</summary>
+    private const int Small = 12, Large = 40;
+
+    private const int MostSnapshots = 4;
+
+    /// <summary>A branch that winds into a loop has folds and doublings without end; the first of each kind seed curves.</summary>
+    private const int MostOfAKind = 3;
+
+    /// <summary>How far from a point the slices pass that look for the curves leaving it, as a share of the range.</summary>
+    private const double Passing = 4.3e-3;
+
+    /// <summary>An equilibrium that is known to lie near the slice: a working state, then the parameter that varies.</summary>
+    private double[]? Hint { get; init; }
+
+    /// <summary>
+    /// The slices for a plane. A curve that does not close or end within the plane crosses one of those next to the edges. They follow
+    /// no cycles, because a rate that is nearly zero there makes cycles costly.
+    /// </summary>
+    public static IEnumerable<FurtherSlice> Across(Frame plane)
+    {
+        int n = plane.Dimension;
+        for (int along = 0; along < 2; along++)
+        {
+            Bounds range = plane.Ranges[1 - along];
+            foreach (double value in plane.Snapshots[1 - along].Take(n <= Large ? MostSnapshots : 0).Where(v => v >= range.Low && v <= range.High))
+            {
+                yield return new(along, Sampling.Inside(range, value), n <= Small);
+            }
+
+            for (int k = 0; k < (n <= Small ? 7 : n <= Large ? 2 : 0); k++)
+            {
+                yield return new(along, Sampling.Parameter(range, k), n <= Small && k is 0 or 1 or 4);
+            }
+
+            yield return new(along, Sampling.Inside(range, range.Low), false);
+            yield return new(along, Sampling.Inside(range, range.High), false);
+        }
+    }
+
+    /// <summary>The four sides of a small box around a state and parameters; each curve from there leaves through one.</summary>
+    public static IEnumerable<FurtherSlice> Around(Frame plane, double[] u) =>
+        from along in (int[])[0, 1]
+        from side in (int[])[-1, 1]
+        let range = plane.Ranges[1 - along]
+        let level = u[^(1 + along)] + (side * Passing * plane.Width(1 - along))
+        where level > range.Low && level < range.High
+        select new FurtherSlice(along, level, false) { Hint = [.. u[..plane.Dimension], u[^(2 - along)]] };
+
+    /// <summary>The special points on the slice. What fails on it is of no concern to the diagram.</summary>
+    /// <param name="survey">The first slice's survey, whose equilibria and starts are tried here too.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public List<Site> Explore(Survey survey, CancellationToken cancellation)
+    {
+        Frame frame = survey.Frame.Slice(Along, Level);
+        double nominal = Sampling.Inside(frame.Ranges[0], frame.Nominal[0]);
+        double[] Moved(double[] u) => Along == 0 ? u : [.. u[..^1], nominal];
+
+        var search = new EquilibriumSearch(frame);
+        IEnumerable<double[]> known = survey.Seeds.OrderBy(u => Along == 0 ? 0 : Math.Abs(u[^1] - Level)).Take(8).Concat(survey.Starts).Select(Moved);
+        List<double[]> seeds = Hint is null ? [.. search.Everywhere(cancellation), .. known.Select(search.Near).OfType<double[]>()] : search.Around(Hint);
+
+        var scratch = new Atlas();
+        using var agenda = new Agenda(1, null, cancellation);
+        var explorer = new SliceExplorer(frame, scratch, agenda) { WithCycles = WithCycles && frame.Dimension > 1, Doublings = 0 };
+        if (explorer.WithCycles || (Hint is null && seeds.Count == 0))
+        {
+            explorer.Explore(seeds, [.. survey.Starts.Select(Moved)]);
+        }
+        else
+        {
+            seeds.ForEach(seed => agenda.Now("following a branch of equilibria", () => explorer.Equilibrium(seed, "search")));
+            agenda.Run();
+        }
+
+        return [.. scratch.Sites.Where(site => site.Curve.Kind == BranchKind.Equilibrium || IsEarly(site))];
+    }
+
+    private static bool IsEarly(Site site) => site.Curve.Sites.Where(other => other?.Type == site.Type).Take(MostOfAKind).Contains(site);
+}

@@ -1,0 +1,94 @@
+using Continuation.Loci;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>Adds the curves of cycles and loops to a plane whose curves of equilibria are known.</summary>
+/// <param name="plane">The coordinates.</param>
+/// <param name="atlas">What is known.</param>
+/// <param name="agenda">The queue of work.</param>
+/// <param name="locate">The point of codimension two in which a curve ends, if it can be found.</param>
+internal sealed class OrbitExplorer(Frame plane, Atlas atlas, Agenda agenda, Func<Mark, Site?> locate)
+{
+    /// <summary>What could not be started, with a test of whether it is still missing; another seed may lead to the same curve.</summary>
+    private readonly List<(Func<bool> Missing, string Sentence, bool IsGap)> unstarted = [];
+
+    /// <summary>Queues the curve through a point of a slice. Only the first slice's points are listed, and only they leave gaps.</summary>
+    public void Through(Site site, bool listed)
+    {
+        string where = plane.Where([.. site.Mark.Solution!.Parameters]);
+        if (OrbitCurves.KindOf(site.Type) is not { } kind || !OrbitCurves.Follows(plane, site))
+        {
+            // A loop through a fold lies on that fold's curve.
+            atlas.Messages.AddRange(listed && site.Type != PointType.SNIC ? [$"The {site.Type} at {where} is of a kind that is not followed through the plane."] : []);
+            return;
+        }
+
+        var seed = new Unclaimed(atlas, agenda, kind, curve => OrbitCurves.Contains(plane, curve, site));
+        agenda.Add($"following the {kind} curve from {where}", cancellation =>
+        {
+            Trace? trace = OrbitCurves.Through(plane, site, cancellation);
+            return () => Admit(kind, trace, listed ? site : null, (seed.Still, $"No {kind} curve could be started from the {kind} at {where}.", listed));
+        }, seed.Still);
+    }
+
+    /// <summary>Queues the curves that leave a point of codimension two, unless they have arrived there.</summary>
+    public void From(Site site)
+    {
+        string where = plane.Where([.. site.Mark.Solution!.Parameters]);
+        Mark mark = site.Mark;
+        bool Missing() => atlas.Curves.Where(curve => curve.Trace.System is LocusSystem).Sum(curve => curve.Sites.Count(site.Equals))
+            < (site.Type == PointType.HH ? 2 : 1);
+        agenda.Add($"leaving the {site.Type} at {where}", cancellation =>
+        {
+            (BranchKind Kind, Trace? Trace)[] curves = [.. OrbitCurves.From(plane, mark, cancellation)];
+            return () => Array.ForEach(curves, curve =>
+                Admit(curve.Kind, curve.Trace, site, (Missing, $"No {curve.Kind} curve could be started from the {site.Type} at {where}.", true)));
+        }, Missing);
+    }
+
+    /// <summary>Says which curves are missing, once all work is done.</summary>
+    public void Report()
+    {
+        foreach ((Func<bool> _, string sentence, bool isGap) in unstarted.Where(entry => entry.Missing()))
+        {
+            (isGap ? atlas.Gaps : atlas.Messages).Add(sentence);
+        }
+    }
+
+    private void Admit(BranchKind kind, Trace? trace, Site? parent, (Func<bool>, string, bool) otherwise)
+    {
+        if (trace is null || trace.Rows.Count < 2)
+        {
+            // A curve may also leave the plane at once.
+            unstarted.AddRange(trace?.Rows[0].Ending?.Reason is null or EndReason.Failed or EndReason.Limit ? [otherwise] : []);
+            return;
+        }
+
+        if (atlas.Curves.Exists(other => other.Kind == kind && OrbitCurves.Overlap(other.Trace, trace)))
+        {
+            return;
+        }
+
+        var curve = new Curve(kind, trace) { Parent = parent };
+        List<Mark> rows = trace.Rows;
+        for (int row = 0; row < rows.Count; row++)
+        {
+            Mark mark = rows[row];
+            if (mark.Type == PointType.UZ)
+            {
+                atlas.Sites.Add(curve.Sites[row] = new Site(mark, curve));
+            }
+            else if (mark.Type is not null)
+            {
+                Site? site = curve.Sites[row] = row == 0 && parent?.Type == mark.Type ? parent : locate(mark);
+                string message = $"the orbit shrinks into an equilibrium near {plane.Where([.. mark.Solution!.Parameters])}, at a point that has no label";
+                rows[row] = site is null
+                    ? mark with { Type = null, Ending = new(EndReason.Singular, message) }
+                    : mark with { Solution = mark.Solution with { Parameters = site.Mark.Solution!.Parameters } };
+            }
+        }
+
+        atlas.Curves.Add(curve);
+    }
+}

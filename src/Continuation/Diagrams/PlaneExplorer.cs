@@ -1,0 +1,258 @@
+using Continuation.Equilibria;
+using Continuation.Loci;
+using Continuation.Tracing;
+
+namespace Continuation.Diagrams;
+
+/// <summary>
+/// Adds the curves in two parameters to the diagram of the first slice: those through its points, through the points of further
+/// slices, and from every point of codimension two. Curves of equilibria come first, so that curves of orbits can end in their points.
+/// </summary>
+internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
+{
+    /// <summary>Points of codimension two whose signatures are this close are one.</summary>
+    private const double Sameness = 1e-6;
+
+    /// <summary>The same for junctions, which are only interpolated.</summary>
+    private const double JunctionSameness = 1e-4;
+
+    /// <summary>A curve of orbits extrapolates the point in which it ends to within this distance.</summary>
+    private const double Extrapolated = 1e-2;
+
+    /// <summary>The junctions around which further slices are laid.</summary>
+    private const int MostSearched = 12;
+
+    private readonly Frame plane = survey.Frame.Plane();
+    private readonly List<(Curve Curve, int Row)> junctions = [];
+    private readonly List<double[]> searched = [];
+
+    /// <summary>The points of cycles on the slices, and whether they are part of the diagram.</summary>
+    private readonly List<(Site Site, bool Listed)> orbits = [];
+
+    public void Explore()
+    {
+        foreach (Site site in atlas.Sites.Where(site => LocusSeed.Margin(plane, [.. site.Mark.Solution!.Parameters]) >= 0).ToArray())
+        {
+            agenda.Now($"starting a curve at {Where(site.Mark)}", () => Offer(site, SeedAt(site), true));
+        }
+
+        foreach (FurtherSlice slice in FurtherSlice.Across(plane))
+        {
+            Cut(slice);
+        }
+
+        agenda.Run();
+        FollowOrbits();
+        ReportJunctions();
+        if (atlas.Curves.Count >= Unclaimed.MostCurves)
+        {
+            atlas.Gaps.Add($"The diagram stops at {Unclaimed.MostCurves} branches; narrow the domain or the ranges to see all that are in them.");
+        }
+    }
+
+    private static bool IsCritical(Site site) => site.Type is PointType.LP or PointType.H or PointType.BP;
+
+    /// <summary>Whether the site is a point of codimension two, and so a start for curves.</summary>
+    private static bool IsOrganising(Site site) => site.Curve.Trace.System is AugmentedSystem && site.Type != PointType.UZ;
+
+    /// <summary>Goes round until nothing is new, since a curve of orbits may lead to a point that no slice did.</summary>
+    private void FollowOrbits()
+    {
+        var explorer = new OrbitExplorer(plane, atlas, agenda, Locate);
+        for (int seen = 0; seen < atlas.Sites.Count || orbits.Count > 0;)
+        {
+            (Site Site, bool Listed)[] seeds = [.. orbits];
+            orbits.Clear();
+            Array.ForEach([.. seeds.Where(seed => seed.Listed)], seed => explorer.Through(seed.Site, true));
+            Array.ForEach([.. atlas.Sites.Skip(seen).Where(IsOrganising)], explorer.From);
+            Array.ForEach([.. seeds.Where(seed => !seed.Listed)], seed => explorer.Through(seed.Site, false));
+            seen = atlas.Sites.Count;
+            agenda.Run();
+        }
+
+        explorer.Report();
+    }
+
+    /// <summary>The point in which a curve of orbits ends. If it is not known, the curve of equilibria on which it lies is traced.</summary>
+    private Site? Locate(Mark end)
+    {
+        double[] u = end.Equilibria[0], signature = EquilibriumSystem.SignatureOf(plane, u);
+        if (Known(signature, Extrapolated, end.Type) is null)
+        {
+            LocusSeed? seed = end.Type == PointType.BT ? LocusSeed.Fold(plane, u) : LocusSeed.Hopf(plane, u, 2 * Math.PI / end.Solution!.Period);
+            if (seed is { IsInside: true } && new Unclaimed(atlas, agenda, seed.System.Kind, seed.LiesOn).Still())
+            {
+                Admit(new Curve(seed.System.Kind, seed.Follow(agenda.Cancellation)));
+            }
+        }
+
+        return Known(signature, Extrapolated, end.Type);
+    }
+
+    /// <summary>The curve through a point of a slice. A branch point that is on no curve of its own is on one of folds.</summary>
+    private LocusSeed? SeedAt(Site site)
+    {
+        if (!IsCritical(site) || site.Mark.Multiplicity > 1)
+        {
+            return null;
+        }
+
+        double[] u = [.. site.Mark.Point.U[..plane.Dimension], .. site.Mark.Solution!.Parameters];
+        LocusSeed? seed = site.Type switch
+        {
+            PointType.LP => LocusSeed.Fold(plane, u),
+            PointType.H => LocusSeed.Hopf(plane, u, site.Coefficients["omega"]),
+            _ => LocusSeed.Branching(plane, u) ?? LocusSeed.Fold(plane, u)?.Beside(),
+        };
+        return seed is { IsInside: true } ? seed : null;
+    }
+
+    private void Offer(Site site, LocusSeed? seed, bool listed)
+    {
+        if (site.Curve.Kind == BranchKind.Cycle && site.Type is not (PointType.UZ or PointType.H))
+        {
+            orbits.Add((site, listed));
+        }
+        else if (listed && IsCritical(site))
+        {
+            string point = $"The {site.Type} at {Where(site.Mark)}";
+            if (site.Mark.Multiplicity > 1)
+            {
+                atlas.Messages.Add($"{point} has several critical eigenvalues or pairs together; no curve is followed from it.");
+            }
+            else if (site.Type == PointType.BP && seed?.System.Kind != BranchKind.BP)
+            {
+                atlas.Messages.Add($"{point} lies on no curve of branch points: a change of {plane.Ranges[1].Name} pulls its branches apart.");
+            }
+            else if (seed is null)
+            {
+                atlas.Gaps.Add($"{point} is degenerate in the plane, and no curve could be started from it.");
+            }
+        }
+
+        Follow(seed, listed ? site : null);
+    }
+
+    private void Cut(FurtherSlice slice) => agenda.Add($"searching a slice along {plane.Ranges[slice.Along].Name}", cancellation =>
+    {
+        (Site Site, LocusSeed? Seed)[] found = [.. slice.Explore(survey, cancellation).Select(site => (site, SeedAt(site)))];
+        return () => Array.ForEach(found, point => Offer(point.Site, point.Seed, false));
+    });
+
+    private void Follow(LocusSeed? seed, Site? parent)
+    {
+        if (seed is not null)
+        {
+            BranchKind kind = seed.System.Kind;
+            agenda.Add($"following the {kind} curve from {plane.Where(seed.Point.U.AsSpan(^2))}", cancellation =>
+            {
+                Trace trace = seed.Follow(cancellation);
+                return () => Admit(new Curve(kind, trace) { Parent = parent });
+            }, new Unclaimed(atlas, agenda, kind, seed.LiesOn).Still);
+        }
+    }
+
+    /// <summary>Takes a curve of equilibria into the atlas, and queues the curves that leave it.</summary>
+    private void Admit(Curve curve)
+    {
+        List<Mark> rows = curve.Trace.Rows;
+        if (rows.Count < 2)
+        {
+            if (rows[0].Ending is { Reason: EndReason.Failed or EndReason.Limit } ending)
+            {
+                (curve.Parent is null ? atlas.Messages : atlas.Gaps).Add($"No step could be taken along the {curve.Kind} curve at {Where(rows[0])}: {ending.Message}.");
+            }
+
+            return;
+        }
+
+        atlas.Curves.Add(curve);
+        for (int row = 0; row < rows.Count; row++)
+        {
+            Mark mark = rows[row];
+            if (mark.Type is null)
+            {
+                atlas.Messages.AddRange(mark.Message is null ? [] : [$"At {Where(mark)}, {mark.Message}."]);
+            }
+            else if (Junction.Is(mark))
+            {
+                junctions.Add((curve, row));
+                SearchAround(mark);
+            }
+            else if ((curve.Sites[row] = mark.Type == PointType.UZ ? null : Known(mark.Point.Signature, Sameness, mark.Type)) is null)
+            {
+                Site site = curve.Sites[row] = new Site(mark with { Point = AugmentedSystem.Whole(mark.Point) }, curve);
+                atlas.Sites.Add(site);
+                agenda.Now($"leaving the {site.Type} at {Where(mark)}", () => Leave(site));
+            }
+        }
+    }
+
+    /// <summary>The nearest point of codimension two within a distance.</summary>
+    private Site? Known(double[] signature, double distance, PointType? type) => atlas.Sites
+        .Where(site => IsOrganising(site) && site.Type == (type ?? site.Type) && CurvePoint.Distance(site.Mark.Point.Signature, signature) <= distance)
+        .MinBy(site => CurvePoint.Distance(site.Mark.Point.Signature, signature));
+
+    /// <summary>Completes a new point, and offers every curve of equilibria that passes through it.</summary>
+    private void Leave(Site site)
+    {
+        Coefficients.InPlane(plane, site);
+        double[] u = [.. site.Mark.Point.U[..plane.Dimension], .. site.Mark.Point.U[^2..]];
+        double[] frequencies = site.Type switch
+        {
+            PointType.BT => [0],
+            PointType.ZH => [site.Coefficients["omega"]],
+            PointType.HH => [site.Coefficients["omega1"], site.Coefficients["omega2"]],
+            _ => [],
+        };
+        foreach (double omega in frequencies)
+        {
+            Follow(LocusSeed.Hopf(plane, u, omega)?.Beside(), site);
+        }
+
+        if (site.Type == PointType.BT && LocusSeed.Branching(plane, u) is { } branching)
+        {
+            site.Mark = site.Mark with { Message = "it lies on a curve of branch points, not of folds, so the usual unfolding does not apply" };
+            Follow(branching.Beside(), site);
+            SearchAround(site.Mark);
+        }
+        else if (site.Type is PointType.BT or PointType.ZH)
+        {
+            Follow(LocusSeed.Fold(plane, u)?.Beside(), site);
+        }
+    }
+
+    /// <summary>No normal form tells which curves leave a junction, so slices close to it do.</summary>
+    private void SearchAround(Mark mark)
+    {
+        double[] parameters = mark.Point.Signature[^2..];
+        if (searched.Count < MostSearched && !LocusSeed.IsOnEdge(plane, mark.Point.U)
+            && !searched.Exists(other => CurvePoint.Distance(other, parameters) <= JunctionSameness))
+        {
+            searched.Add(parameters);
+            foreach (FurtherSlice slice in FurtherSlice.Around(plane, mark.Point.U))
+            {
+                Cut(slice);
+            }
+        }
+    }
+
+    private void ReportJunctions()
+    {
+        List<double[]> reported = [];
+        foreach ((Curve curve, int row) in junctions)
+        {
+            Mark mark = curve.Trace.Rows[row];
+            double[] parameters = mark.Point.Signature[^2..];
+            if ((curve.Sites[row] = Known(mark.Point.Signature, JunctionSameness, null)) is null && !LocusSeed.IsOnEdge(plane, mark.Point.U)
+                && !reported.Exists(other => CurvePoint.Distance(other, parameters) <= JunctionSameness))
+            {
+                reported.Add(parameters);
+                atlas.Messages.Add($"At {Where(mark)}, the {curve.Kind} curve meets another bifurcation in a way that needs an invariant face or a symmetry; "
+                    + "such a point has no label.");
+            }
+        }
+    }
+
+    private string Where(Mark mark) => plane.Where([.. mark.Solution!.Parameters]);
+}

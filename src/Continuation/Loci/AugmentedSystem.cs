@@ -1,0 +1,260 @@
+using System.Numerics;
+using Continuation.Algebra;
+using Continuation.Equilibria;
+using Continuation.Expressions;
+using Continuation.Tracing;
+
+namespace Continuation.Loci;
+
+/// <summary>
+/// A minimally augmented system: f(z, p) = 0 and two conditions on one block of the Jacobian. The unknowns are the state, one more
+/// that the kind of curve defines, and both parameters. A point's spectrum leaves out the critical eigenvalues.
+/// </summary>
+internal abstract class AugmentedSystem : DefiningSystem
+{
+    /// <summary>Stands in for an infinite rate across a face, as it does on a branch of equilibria.</summary>
+    private const double InfiniteRate = 1e100;
+
+    private static readonly StepRules Defaults = new()
+    {
+        Tolerance = 1e-9,
+        First = 1.0137e-3,
+        Longest = 0.05,
+        Resolution = 1e-8,
+        Turn = 0.12,
+        ParameterShare = 0.0137,
+        Parameters = 2,
+        Sameness = 1e-7,
+    };
+
+    private readonly int n;
+    private readonly DenseLu factors;
+    private readonly OtherEigenvalues others;
+    private readonly EquilibriumSystem equilibria;
+    private readonly double[] entries, bend, direction, rates, sizes;
+
+    /// <summary>The position of each variable and parameter within the block, or −1.</summary>
+    private readonly int[] place;
+
+    protected AugmentedSystem(Frame plane, bool[] pinned, int[] block, int critical)
+    {
+        (Frame, Pinned, Block, n) = (plane, pinned, block, plane.Dimension);
+        (Field, equilibria) = (plane.NewField(), new EquilibriumSystem(plane, pinned));
+        (entries, bend, direction, rates) = (new double[Field.Rows.Length], new double[Field.Rows.Length], new double[n + 2], new double[n + 3]);
+        (factors, others) = (new DenseLu(n + 3), new OtherEigenvalues(n, critical));
+        (Weights, sizes) = (new double[n + 3], new double[n + 3]);
+        place = [.. Enumerable.Range(0, n + 2).Select(i => Array.IndexOf(block, i))];
+        Rules = Defaults.With(plane.Study.Numerics);
+    }
+
+    public abstract BranchKind Kind { get; }
+
+    public Frame Frame { get; }
+
+    public bool[] Pinned { get; }
+
+    public override StepRules Rules { get; }
+
+    public override (int Sign, double Log) Determinant => (factors.DeterminantSign, factors.LogDeterminant);
+
+    /// <summary>The index of the unknown between the state and the parameters.</summary>
+    public int Extra => n;
+
+    /// <summary>The variables of the block that is critical.</summary>
+    protected int[] Block { get; }
+
+    protected VectorField Field { get; }
+
+    /// <summary>The critical directions at the anchor.</summary>
+    protected Kernel Borders { get; private set; } = null!;
+
+    /// <summary>The block is divided by this rate, so that the unit of time does not matter.</summary>
+    protected double Rate { get; private set; } = 1;
+
+    /// <summary>The state and the parameters among the unknowns.</summary>
+    public double[] Equilibrium(double[] u) => [.. u.AsSpan(0, n), u[^2], u[^1]];
+
+    public override bool Residual(ReadOnlySpan<double> u, Span<double> residual)
+    {
+        Field.Linearise(u[..n], u[^2..], residual[..n], entries);
+        return Conditions(u, residual) && Spans.AllFinite(residual[..^1]);
+    }
+
+    public override bool Linearise(ReadOnlySpan<double> u, ReadOnlySpan<double> border, Span<double> residual)
+    {
+        if (!Residual(u, residual))
+        {
+            return false;
+        }
+
+        factors.Matrix.Clear();
+        for (int e = 0; e < entries.Length; e++)
+        {
+            Row(Field.Rows[e])[Unknown(Field.Columns[e])] = Pinned[Field.Rows[e]] ? 0 : entries[e];
+        }
+
+        Gradients(u);
+        border.CopyTo(Row(n + 2));
+        for (int i = 0; i < Size; i++)
+        {
+            Span<double> row = Row(i);
+            for (int j = 0; j < Size; j++)
+            {
+                row[j] = j < n && Pinned[j] ? (i == j ? 1 : 0) : row[j] * sizes[j];
+            }
+        }
+
+        return factors.Factor();
+    }
+
+    public override void Solve(Span<double> b)
+    {
+        factors.Solve(b);
+        for (int j = 0; j < Size; j++)
+        {
+            b[j] *= sizes[j];
+        }
+    }
+
+    /// <summary>At a point that has not been analysed, the borders are generic.</summary>
+    public override void Anchor(CurvePoint point)
+    {
+        double[] Generic(int seed) => Normalised(Vectors.Generic(Block.Length + 1, seed));
+
+        Borders = point.Analysis as Kernel ?? new Kernel(Generic(1), [Generic(2), Generic(3)], [], []) { Across = [0.6113, 0.7914] };
+        Rate = point.Spectrum is { Unit: > 0 and var unit } ? unit : 1;
+        for (int i = 0; i < n; i++)
+        {
+            sizes[i] = EquilibriumSystem.SizeOf(point.U[i]) * (Math.Abs(point.U[i]) > 1e3 ? 4 : 1) * Math.Sqrt(Math.Max(1, n / 4.0));
+        }
+
+        sizes[n] = SizeOfExtra(point.U[n]);
+        for (int k = 0; k < 2; k++)
+        {
+            // A range that spans decades is resolved near its lower end too.
+            (double low, double width) = (Frame.Ranges[k].Low, Frame.Width(k));
+            sizes[n + 1 + k] = low < 0 ? width : Math.Clamp(8 * point.U[n + 1 + k], low > 0 ? Math.Min(low, width) : width / 8, width);
+        }
+
+        for (int j = 0; j < Size; j++)
+        {
+            Weights[j] = 1 / (sizes[j] * sizes[j]);
+        }
+    }
+
+    public override CurvePoint? Analyse(CurvePoint point)
+    {
+        // The corrector's vectors are those of its last iterate but one, and test functions need every digit.
+        if (!Residual(point.U, rates) && !point.IsSingular)
+        {
+            return null;
+        }
+
+        Kernel kernel = KernelAt(point);
+        double unit = kernel.Values.Max(value => value.Magnitude);
+        Array.Clear(others.Matrix);
+        for (int e = 0; e < entries.Length; e++)
+        {
+            (int row, int column) = (Field.Rows[e], Field.Columns[e]);
+            if (column < n && Pinned[row] == Pinned[column] && place[row] < 0 == place[column] < 0)
+            {
+                others.Matrix[(row * n) + column] = Math.Clamp(entries[e], -InfiniteRate, InfiniteRate);
+            }
+
+            // Where all eigenvalues vanish together, the parameters' pull is the only rate left to compare with.
+            double rate = row == column ? entries[e] : column < n ? 0 : 1e-2 * entries[e] * sizes[Unknown(column)] / sizes[row];
+            unit = double.IsFinite(rate) ? Math.Max(unit, Math.Abs(rate)) : unit;
+        }
+
+        double[][] basis = [.. kernel.Right.Select(v => place[..n].Select(k => k < 0 ? 0 : v[k]).ToArray())];
+        return others.Compute(basis, unit, InfiniteRate / 2) is { } spectrum
+            ? point with { Signature = EquilibriumSystem.SignatureOf(Frame, Equilibrium(point.U)), Spectrum = spectrum, Analysis = kernel }
+            : null;
+    }
+
+    /// <summary>On a curve it is the other parameter that a snapshot locates.</summary>
+    public override double Deviation(CurvePoint a, CurvePoint b) => CurvePoint.Distance(a.U[^2..], b.U[^2..]);
+
+    public override Ending? Obstacle(CurvePoint point) => Smoothness.Obstacle(Frame, Equilibrium(point.U), Equilibrium(point.Tangent));
+
+    public override Solution Describe(CurvePoint point) => equilibria.Describe(Whole(point) with { U = Equilibrium(point.U) });
+
+    /// <summary>The point with the critical eigenvalues in its spectrum too.</summary>
+    public static CurvePoint Whole(CurvePoint point)
+    {
+        Spectrum rest = point.Spectrum!;
+        Complex[] values = [.. Kernel.At(point).Values, .. rest.Growth.Zip(rest.Turn, (growth, turn) => new Complex(growth, turn))];
+        EigenSolver.Sort(values);
+        return point with { Spectrum = OtherEigenvalues.SpectrumOf(values, rest.Noise, rest.Unit) };
+    }
+
+    protected static double[] Normalised(ReadOnlySpan<double> vector)
+    {
+        double[] unit = [.. vector];
+        Spans.Scale(unit, 1 / Spans.Norm(vector));
+        return unit;
+    }
+
+    /// <summary>Completes the residual, whose first entries hold f; false if the bordered matrix is singular.</summary>
+    protected abstract bool Conditions(ReadOnlySpan<double> u, Span<double> residual);
+
+    /// <summary>Adds the derivatives of what <see cref="Conditions"/> has just computed to Newton's matrix.</summary>
+    protected abstract void Gradients(ReadOnlySpan<double> u);
+
+    /// <summary>The critical directions, just after <see cref="Conditions"/>.</summary>
+    protected abstract Kernel KernelAt(CurvePoint point);
+
+    protected virtual double SizeOfExtra(double value) => 1;
+
+    /// <summary>A row of Newton's matrix.</summary>
+    protected Span<double> Row(int equation) => factors.Matrix.Slice(equation * Size, Size);
+
+    /// <summary>Puts the block, over the rate, on the diagonal of a matrix from the given index on.</summary>
+    protected void CopyBlock(Bordered matrix, int offset)
+    {
+        for (int e = 0; e < entries.Length; e++)
+        {
+            if (place[Field.Rows[e]] is >= 0 and var row && place[Field.Columns[e]] is >= 0 and var column)
+            {
+                matrix[offset + row, offset + column] = entries[e] / Rate;
+            }
+        }
+    }
+
+    /// <summary>The block's rows of ∂f/∂p times a direction in the plane, in units of the ranges, over the rate.</summary>
+    protected void Pull(ReadOnlySpan<double> across, Span<double> pull)
+    {
+        pull.Clear();
+        for (int e = 0; e < entries.Length; e++)
+        {
+            if (place[Field.Rows[e]] is >= 0 and var row && Field.Columns[e] - n is >= 0 and var k)
+            {
+                pull[row] += entries[e] * across[k] * Frame.Width(k) / Rate;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Subtracts the gradient of leftᵀ·(A·right + ∂f/∂p·across) over the rate. By the symmetry of second derivatives that takes
+    /// one derivative of the Jacobian, along the vector itself.
+    /// </summary>
+    protected void SubtractGradient(
+        Span<double> row, ReadOnlySpan<double> u, ReadOnlySpan<double> left, ReadOnlySpan<double> right, ReadOnlySpan<double> across = default)
+    {
+        for (int j = 0; j < direction.Length; j++)
+        {
+            direction[j] = place[j] >= 0 ? right[place[j]] : j >= n && !across.IsEmpty ? across[j - n] * Frame.Width(j - n) : 0;
+        }
+
+        Field.JacobianDerivative(u[..n], u[^2..], direction, bend);
+        for (int e = 0; e < bend.Length; e++)
+        {
+            if (place[Field.Rows[e]] is >= 0 and var i)
+            {
+                row[Unknown(Field.Columns[e])] -= left[i] * bend[e] / Rate;
+            }
+        }
+    }
+
+    private int Unknown(int column) => column < n ? column : column + 1;
+}

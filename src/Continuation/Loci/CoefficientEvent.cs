@@ -1,0 +1,119 @@
+using Continuation.Tracing;
+
+namespace Continuation.Loci;
+
+/// <summary>
+/// A normal form's coefficient passes zero: a cusp, or a Bautin point. A sign also changes at a pole, by a jump, and at random where
+/// the coefficient is zero all along, and none of those is one.
+/// </summary>
+/// <param name="type">What a zero is.</param>
+/// <param name="test">The coefficient.</param>
+/// <param name="noise">Its rounding error.</param>
+/// <param name="isPole">Whether it may be infinite or undefined at a mark of an earlier event.</param>
+internal sealed class CoefficientEvent(PointType type, Func<CurvePoint, double> test, Func<CurvePoint, double> noise, Func<Mark, bool> isPole) : Event
+{
+    /// <summary>The arclength left out on each side of a pole, and of a place where the corrector is singular.</summary>
+    private const double PoleGap = 1e-6, SingularGap = 2e-3;
+
+    /// <summary>A sign is trusted from this multiple of the rounding error on.</summary>
+    private const double Significance = 4;
+
+    private const int MostProbes = 8;
+
+    public override bool Detect(Segment step, List<Mark> marks)
+    {
+        Mark[] poles = [.. marks.Where(mark => mark.Type is not null && isPole(mark)).OrderBy(mark => mark.Position)];
+        if (poles.Length == 0)
+        {
+            return Dip(step) is { } dip
+                ? Search(step, (0, step.From), dip, marks) && Search(step, dip, (1, step.To), marks)
+                : Search(step, (0, step.From), (1, step.To), marks);
+        }
+
+        // A pole and a zero in one step would cancel, so the stretches between the poles are searched one by one.
+        double Gap(Mark pole) => (pole.Point.IsSingular ? SingularGap : PoleGap) / step.Length;
+        for (int k = 0; k <= poles.Length && (k == 0 || poles[k - 1].Ending is null); k++)
+        {
+            double low = k == 0 ? 0 : poles[k - 1].Position + Gap(poles[k - 1]), high = k == poles.Length ? 1 : poles[k].Position - Gap(poles[k]);
+            if (low < high && (k == 0 ? step.From : step.At(low)) is { } a && (k == poles.Length ? step.To : step.At(high)) is { } b
+                && !Search(step, (low, a), (high, b), marks))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The vertex of the parabola through three values.</summary>
+    private static (double At, double Value) Vertex((double At, double Value) a, (double At, double Value) b, (double At, double Value) c)
+    {
+        double slope = (b.Value - a.Value) / (b.At - a.At), curvature = (((c.Value - b.Value) / (c.At - b.At)) - slope) / (c.At - a.At);
+        double at = ((a.At + b.At) / 2) - (slope / (2 * curvature));
+        return (at, a.Value + ((at - a.At) * (slope + (curvature * (at - b.At)))));
+    }
+
+    /// <summary>A point between two zeros that the step's ends do not show, found by descending along parabolas.</summary>
+    private (double Position, CurvePoint Point)? Dip(Segment step)
+    {
+        if (step.Before is not var (before, distance) || !(test(step.From) * test(step.To) > 0))
+        {
+            return null;
+        }
+
+        double sign = Math.Sign(test(step.From));
+        List<(double At, double Value)> seen = [(-distance / step.Length, sign * test(before)), (0, sign * test(step.From)), (1, sign * test(step.To))];
+        for (int probe = 0; probe < MostProbes; probe++)
+        {
+            (double at, double value) = Vertex(seen[^3], seen[^2], seen[^1]);
+            if (!(at is > -0.25 and < 1.25 && value < 0.5 * seen.Skip(1).Min(s => s.Value)))
+            {
+                return null;
+            }
+
+            at = at is > 0 and < 1 ? at : Math.Clamp(at, 0.1, 0.9);
+            if (step.At(at) is not { } point)
+            {
+                return null;
+            }
+
+            if (sign * test(point) < 0)
+            {
+                return (at, point);
+            }
+
+            seen.Add((at, sign * test(point)));
+        }
+
+        return null;
+    }
+
+    private bool Search(Segment step, (double Position, CurvePoint Point) a, (double Position, CurvePoint Point) b, List<Mark> marks)
+    {
+        double first = test(a.Point), last = test(b.Point), span = b.Position - a.Position;
+        if (!double.IsFinite(first + last) || first < 0 == last < 0)
+        {
+            return true;
+        }
+
+        // An end that lies on the zero is judged by a point beyond it.
+        int Sign(CurvePoint? point) => point is not null && Math.Abs(test(point)) > Significance * noise(point) ? Math.Sign(test(point)) : 0;
+        int before = Sign(a.Point), after = Sign(b.Point);
+        if (before == after || (before != 0 ? before : Sign(step.At(a.Position - (span / 2)))) * (after != 0 ? after : Sign(step.At(b.Position + (span / 2)))) >= 0)
+        {
+            return true;
+        }
+
+        if (step.Locate(test, a, b) is not { } root)
+        {
+            return step.Length < SingularGap;
+        }
+
+        if (Math.Abs(test(root.Point)) <= (1e-4 * Math.Max(Math.Abs(first), Math.Abs(last))))
+        {
+            marks.Add(Refinement.Bifurcation(step, root, test, noise(root.Point)) with { Type = type });
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,72 @@
+using System.Numerics;
+using Continuation.Algebra;
+using Continuation.NormalForms;
+using Continuation.Tracing;
+
+namespace Continuation.Loci;
+
+/// <summary>
+/// A block A has eigenvalues ±iω; the extra unknown is κ = ω². For the eigenvector v₀ + iω·v₁ that reads A·v₀ + κ·v₁ = 0 and
+/// A·v₁ = v₀. Bordered once for each, these equations stay regular where κ passes zero at a BT, and they never square A.
+/// </summary>
+internal sealed class HopfSystem(Frame plane, bool[] pinned, int[] block) : AugmentedSystem(plane, pinned, block, 2)
+{
+    /// <summary>κ follows from the other unknowns, so it hardly counts in a step's length.</summary>
+    private const double Discount = 30;
+
+    private readonly int m = block.Length;
+    private readonly Bordered matrix = new(2 * block.Length, 2 * block.Length, (2 * block.Length) + 2);
+
+    public override BranchKind Kind => BranchKind.H;
+
+    /// <summary>l1, or NaN where there is no frequency.</summary>
+    public double FirstLyapunov(CurvePoint point) => Kernel.At(point).Coefficient ??= point.U[Extra] > 0 && !point.IsSingular
+        ? Hopf.FirstLyapunov(Field, point.U.AsSpan(0, Extra), point.U.AsSpan(^2), Math.Sqrt(point.U[Extra]), Frame.Length)
+        : double.NaN;
+
+    /// <summary>The rounding error of <see cref="FirstLyapunov"/>, which costs several times as much.</summary>
+    public double LyapunovNoise(CurvePoint point) => point.U[Extra] > 0
+        ? Hopf.Coefficients(Field, point.U.AsSpan(0, Extra), point.U.AsSpan(^2), Math.Sqrt(point.U[Extra]), Frame.Length).L1Error
+        : double.PositiveInfinity;
+
+    public override Solution Describe(CurvePoint point) => base.Describe(point) with { FirstLyapunov = FirstLyapunov(point) };
+
+    protected override double SizeOfExtra(double value) => Discount * (Math.Abs(value) + (Rate * Rate));
+
+    protected override bool Conditions(ReadOnlySpan<double> u, Span<double> residual)
+    {
+        matrix.Clear();
+        for (int half = 0; half < 2; half++)
+        {
+            CopyBlock(matrix, half * m);
+            for (int i = 0; i < m; i++)
+            {
+                matrix[(half * m) + i, ((1 - half) * m) + i] = half == 0 ? u[Extra] / (Rate * Rate) : -1;
+                (matrix[(half * m) + i, (2 * m) + half], matrix[(2 * m) + half, (half * m) + i]) = (Borders.Left[i], Borders.Borders[0][i]);
+            }
+        }
+
+        bool regular = matrix.Solve();
+        matrix.Right[0].AsSpan(2 * m).CopyTo(residual[Extra..]);
+        return regular;
+    }
+
+    protected override void Gradients(ReadOnlySpan<double> u)
+    {
+        for (int k = 0; k < 2; k++)
+        {
+            Span<double> row = Row(Extra + k), w = matrix.Left[k], v = matrix.Right[0];
+            SubtractGradient(row, u, w, v);
+            SubtractGradient(row, u, w[m..], v[m..]);
+            row[Extra] = -Spans.Dot(w[..m], v.Slice(m, m)) / (Rate * Rate);
+        }
+    }
+
+    protected override Kernel KernelAt(CurvePoint point)
+    {
+        double[] v = matrix.Right[0];
+        var root = Complex.Sqrt(-point.U[Extra]);
+        root = point.U[Extra] > 0 ? new Complex(0, Math.Abs(root.Imaginary)) : root.Real;
+        return new Kernel(Normalised(matrix.Left[0].AsSpan(0, m)), [Normalised(v.AsSpan(0, m))], [v[..m], v[m..(2 * m)]], [root, 0 - root]);
+    }
+}

@@ -1,0 +1,101 @@
+using Continuation.Algebra;
+using Continuation.Equilibria;
+using Continuation.Tracing;
+
+namespace Continuation.Loci;
+
+/// <summary>
+/// A place where a curve meets a curve of branch points, or is degenerate in another way that only a face or a symmetry allows.
+/// Its eigenvalues or coefficients are those of a CP, BT or ZH, but its unfolding is not, so it gets no label. Newton's method
+/// is singular there, and the point is interpolated.
+/// </summary>
+internal sealed class Junction(AugmentedSystem system) : Event
+{
+    /// <summary>Carries a junction through the loop, whose events look for marks with a type. It is not shown.</summary>
+    public const PointType Type = PointType.BP;
+
+    /// <summary>The arclength from a junction on a curve of folds at which steps end, so that Newton still has digits to spare.</summary>
+    private const double Clearance = 4e-3;
+
+    /// <summary>A junction this close to an edge of the domain or to an invariant face lies on it.</summary>
+    private const double Contact = 1e-6;
+
+    private readonly Faces faces = new(system.Frame);
+
+    /// <summary>Where the last step saw a junction ahead: its end, and the arclength still to go.</summary>
+    private (double[] Signature, double Distance)? ahead;
+
+    public static bool Is(Mark mark) => mark.Type == Type;
+
+    public static Mark At(Mark mark) => mark with { Type = Type, Point = mark.Point with { IsSingular = true } };
+
+    public override double Propose(Segment step, double length)
+    {
+        double ratio = Unfolding(step.From, step.To), distance = step.Length * ratio / (1 - ratio);
+        ahead = ratio is > 0 and < 1 ? (step.To.Signature, distance) : null;
+        return ahead is null || distance > length + Clearance ? length
+            : distance > 1.2 * Clearance ? Math.Min(length, distance - Clearance)
+            : distance + Math.Min(distance, Clearance);
+    }
+
+    public override bool Detect(Segment step, List<Mark> marks)
+    {
+        bool folds = Unfolding(step.From, step.To) < 0;
+        if (!folds && step.From.Orientation == step.To.Orientation)
+        {
+            return true;
+        }
+
+        // No other crossing is looked for in this step, so it must hold none.
+        int crossings = Math.Abs(step.From.Spectrum!.Above(0) - step.To.Spectrum!.Above(0));
+        if ((crossings > 1 && step.Length > Clearance / 10) || (folds ? OnInterpolant(step) : BranchPoint.Locate(step)) is not { } mark)
+        {
+            return step.IsShortest;
+        }
+
+        Frame frame = system.Frame;
+        double[] u = mark.Point.U;
+        bool leaves = frame.DependentMargin(step.To.U) < 0 && Math.Abs(frame.DependentMargin(u)) <= Contact;
+        for (int i = 0; i < frame.Dimension; i++)
+        {
+            if (faces.Near(i, u[i], Contact) is { } level && (step.From.U[i] - level) * (step.To.U[i] - level) < 0)
+            {
+                u[i] = level;
+                leaves |= step.To.U[i] < frame.Low[i] || step.To.U[i] > frame.High[i];
+            }
+        }
+
+        marks.Add(At(mark) with { Ending = leaves ? new(EndReason.Domain) : null });
+        return true;
+    }
+
+    public override Mark? Explain(DefiningSystem _, CurvePoint point) =>
+        ahead is var (signature, distance) && distance < Clearance && CurvePoint.Distance(signature, point.Signature) < Clearance
+            ? At(new Mark(point, 0)) with
+            {
+                Ending = new(EndReason.Singular, $"the folds run into a branch point near {system.Frame.Where(point.U.AsSpan(^2))}"),
+            }
+            : null;
+
+    /// <summary>
+    /// On a curve of folds, the normal wᵀ·∂f/∂p at a point as a multiple of that at an earlier one. It passes zero at a branch point,
+    /// where the determinant may only touch it, and it does not at a cusp. NaN on other curves.
+    /// </summary>
+    private double Unfolding(CurvePoint earlier, CurvePoint point) => system.Kind != BranchKind.LP
+        ? double.NaN
+        : Spans.Dot(Kernel.At(earlier).Across, Kernel.At(point).Across) / Spans.Dot(Kernel.At(earlier).Across, Kernel.At(earlier).Across);
+
+    private Mark? OnInterpolant(Segment step)
+    {
+        CurvePoint? point = null;
+        double Test(double position) =>
+            (point = system.Analyse(new CurvePoint(step.Guess(position), step.From.Tangent) { IsSingular = true })) is null ? double.NaN : Unfolding(step.From, point);
+
+        // The cubic is accurate on a short step. A normal that swings round without vanishing belongs to a sharp bend.
+        double zero = step.Length > 4 * Clearance ? double.NaN : Brent.Zero(Test, 0, 1, 1, Unfolding(step.From, step.To), 1e-12);
+        static double Size(CurvePoint at) => Spans.MaxAbs(Kernel.At(at).Across);
+        return !double.IsNaN(zero) && !double.IsNaN(Test(zero)) && Size(point!) <= 1e-4 * Math.Max(Size(step.From), Size(step.To))
+            ? new Mark(point!, zero)
+            : null;
+    }
+}

@@ -1,0 +1,19 @@
+using System.Numerics;
+
+namespace Continuation.Loci;
+
+/// <summary>The critical directions at a point of a curve, within its block. They are the borders of the step that starts there.</summary>
+/// <param name="Left">The left null vector, or the real part of the left eigenvector; of length one.</param>
+/// <param name="Borders">The rows that border the matrix; of length one.</param>
+/// <param name="Right">A basis of the critical eigenspace. A single vector has length one.</param>
+/// <param name="Values">The critical eigenvalues.</param>
+internal sealed record Kernel(double[] Left, double[][] Borders, double[][] Right, Complex[] Values)
+{
+    /// <summary>A direction in the plane that crosses the curve, with each parameter's range as its unit.</summary>
+    public double[] Across { get; init; } = [];
+
+    /// <summary>The coefficient whose zero is a point of codimension two, once it has been computed.</summary>
+    public double? Coefficient { get; set; }
+
+    public static Kernel At(Tracing.CurvePoint point) => (Kernel)point.Analysis!;
+}
