@@ -33,7 +33,13 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
     {
         foreach (Site site in atlas.Sites.Where(site => LocusSeed.Margin(plane, [.. site.Mark.Solution!.Parameters]) >= 0).ToArray())
         {
-            agenda.Now($"starting a curve at {Where(site.Mark)}", () => Offer(site, SeedAt(site), true));
+            agenda.Now($"starting a curve at {Where(site.Mark)}", () =>
+            {
+                if (!IsArtefact(site))
+                {
+                    Offer(site, SeedAt(site), true);
+                }
+            });
         }
 
         foreach (FurtherSlice slice in FurtherSlice.Across(plane))
@@ -107,6 +113,10 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
         return seed is { IsInside: true } ? seed : null;
     }
 
+    /// <summary>Where a range ends at a rate of zero, equilibria are not isolated, and every branch that arrives has a branch point.</summary>
+    private bool IsArtefact(Site site) => site.Type == PointType.BP && LocusSeed.IsOnEdge(plane, [.. site.Mark.Solution!.Parameters])
+        && SeedAt(site)?.Beside() is var beside && (beside is null || LocusSeed.IsOnEdge(plane, beside.Point.U));
+
     private void Offer(Site site, LocusSeed? seed, bool listed)
     {
         if (site.Curve.Kind == BranchKind.Cycle && site.Type is not (PointType.UZ or PointType.H))
@@ -135,7 +145,7 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
 
     private void Cut(FurtherSlice slice) => agenda.Add($"searching a slice along {plane.Ranges[slice.Along].Name}", cancellation =>
     {
-        (Site Site, LocusSeed? Seed)[] found = [.. slice.Explore(survey, cancellation).Select(site => (site, SeedAt(site)))];
+        (Site Site, LocusSeed? Seed)[] found = [.. slice.Explore(survey, cancellation).Where(site => !IsArtefact(site)).Select(site => (site, SeedAt(site)))];
         return () => Array.ForEach(found, point => Offer(point.Site, point.Seed, false));
     });
 
@@ -172,7 +182,7 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
             Mark mark = rows[row];
             if (mark.Type is null)
             {
-                atlas.Messages.AddRange(mark.Message is null ? [] : [$"At {Where(mark)}, {mark.Message}."]);
+                atlas.Doubts.AddRange(mark.Message is null ? [] : [(mark.Message, Where(mark))]);
             }
             else if (Junction.Is(mark))
             {
@@ -210,10 +220,9 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
             Follow(LocusSeed.Hopf(plane, u, omega)?.Beside(), site);
         }
 
-        if (site.Type == PointType.BT && LocusSeed.Branching(plane, u) is { } branching)
+        if (site.Type == PointType.BT && (site.Mark.Point.IsSingular || site.Curve.Kind == BranchKind.BP || LocusSeed.Branching(plane, u) is not null))
         {
-            site.Mark = site.Mark with { Message = "it lies on a curve of branch points, not of folds, so the usual unfolding does not apply" };
-            Follow(branching.Beside(), site);
+            site.Mark = site.Mark with { Message = "degenerate: it lies on a curve of branch points, so the usual unfolding does not apply" };
             SearchAround(site.Mark);
         }
         else if (site.Type is PointType.BT or PointType.ZH)
@@ -248,8 +257,7 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
                 && !reported.Exists(other => CurvePoint.Distance(other, parameters) <= JunctionSameness))
             {
                 reported.Add(parameters);
-                atlas.Messages.Add($"At {Where(mark)}, the {curve.Kind} curve meets another bifurcation in a way that needs an invariant face or a symmetry; "
-                    + "such a point has no label.");
+                atlas.Doubts.Add(("Curves meet in a way that only an invariant face, a symmetry or a one-way coupling allows, and that has no label", Where(mark)));
             }
         }
     }

@@ -34,18 +34,18 @@ internal static class AugmentedEvents
         public override bool Detect(Segment step, List<Mark> marks)
         {
             double Kappa(CurvePoint point) => point.U[system.Extra];
-            if (Kappa(step.To) > 0)
+            double size = Math.Max(Kappa(step.From), Math.Abs(Kappa(step.To)));
+
+            // Under a symmetry κ only touches zero. On an edge of the plane it is a rate that vanishes, and the range ends the curve.
+            int junction = marks.FindIndex(mark => Junction.Is(mark) && Math.Abs(Kappa(mark.Point)) <= 1e-5 * size);
+            if (junction >= 0)
             {
+                marks[junction] = LocusSeed.IsOnEdge(system.Frame, marks[junction].Point.U) ? marks[junction] : End(marks[junction]);
                 return true;
             }
 
-            int junction = marks.FindIndex(mark => Junction.Is(mark) && Math.Abs(Kappa(mark.Point)) <= 1e-5 * (Kappa(step.From) - Kappa(step.To)));
-            if (junction >= 0)
+            if (Kappa(step.To) > 0)
             {
-                double[] u = marks[junction].Point.U;
-                string message = $"the frequency falls to zero at {system.Frame.Where(u.AsSpan(^2))}, where two branches of equilibria meet";
-                bool endsAnyway = marks[junction].Ending is not null || LocusSeed.IsOnEdge(system.Frame, u);
-                marks[junction] = endsAnyway ? marks[junction] : marks[junction] with { Ending = new(EndReason.Singular, message) };
                 return true;
             }
 
@@ -54,11 +54,15 @@ internal static class AugmentedEvents
                 return false;
             }
 
-            Mark mark = Refinement.Bifurcation(step, root, Kappa, 4 * Refinement.Epsilon * (Kappa(step.From) - Kappa(step.To)));
+            marks.Add(End(Refinement.Bifurcation(step, root, Kappa, 4 * Refinement.Epsilon * size)));
+            return true;
+        }
+
+        private Mark End(Mark mark)
+        {
             double[] exact = [.. mark.Point.U];
             exact[system.Extra] = 0;
-            marks.Add(mark with { Type = PointType.BT, Ending = new(EndReason.Point), Point = system.Analyse(mark.Point with { U = exact }) ?? mark.Point });
-            return true;
+            return mark with { Type = PointType.BT, Ending = new(EndReason.Point), Point = system.Analyse(mark.Point with { U = exact }) ?? mark.Point };
         }
     }
 
@@ -83,7 +87,7 @@ internal static class AugmentedEvents
         public override double Propose(Segment step, double length) => end.Propose(step, length);
 
         public override bool Detect(Segment step, List<Mark> marks) =>
-            marks.Exists(mark => Junction.Is(mark) && mark.Ending?.Reason == EndReason.Domain) || end.Detect(step, marks);
+            marks.Exists(mark => mark is { Point.IsSingular: true, Ending: not null }) || end.Detect(step, marks);
 
         public override Mark? Explain(DefiningSystem system, CurvePoint point) => end.Explain(system, point);
     }

@@ -17,7 +17,8 @@ internal abstract class AugmentedSystem : DefiningSystem
 
     private static readonly StepRules Defaults = new()
     {
-        Tolerance = 1e-9,
+        // The tangent comes from the last iterate but one, and beside a junction it is very sensitive to that.
+        Tolerance = 1e-11,
         First = 1.0137e-3,
         Longest = 0.05,
         Resolution = 1e-8,

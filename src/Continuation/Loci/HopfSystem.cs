@@ -9,7 +9,11 @@ namespace Continuation.Loci;
 /// A block A has eigenvalues ±iω; the extra unknown is κ = ω². For the eigenvector v₀ + iω·v₁ that reads A·v₀ + κ·v₁ = 0 and
 /// A·v₁ = v₀. Bordered once for each, these equations stay regular where κ passes zero at a BT, and they never square A.
 /// </summary>
-internal sealed class HopfSystem(Frame plane, bool[] pinned, int[] block) : AugmentedSystem(plane, pinned, block, 2)
+/// <param name="plane">The coordinates.</param>
+/// <param name="pinned">The variables that are held on their face.</param>
+/// <param name="block">The variables of A.</param>
+/// <param name="omega">A frequency on the curve. It keeps steps from shrinking where all rates vanish together.</param>
+internal sealed class HopfSystem(Frame plane, bool[] pinned, int[] block, double omega) : AugmentedSystem(plane, pinned, block, 2)
 {
     /// <summary>κ follows from the other unknowns, so it hardly counts in a step's length.</summary>
     private const double Discount = 30;
@@ -31,7 +35,7 @@ internal sealed class HopfSystem(Frame plane, bool[] pinned, int[] block) : Augm
 
     public override Solution Describe(CurvePoint point) => base.Describe(point) with { FirstLyapunov = FirstLyapunov(point) };
 
-    protected override double SizeOfExtra(double value) => Discount * (Math.Abs(value) + (Rate * Rate));
+    protected override double SizeOfExtra(double value) => Discount * (Math.Abs(value) + (Rate * Rate) + (omega * omega));
 
     protected override bool Conditions(ReadOnlySpan<double> u, Span<double> residual)
     {

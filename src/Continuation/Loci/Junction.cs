@@ -15,7 +15,7 @@ internal sealed class Junction(AugmentedSystem system) : Event
     public const PointType Type = PointType.BP;
 
     /// <summary>The arclength from a junction on a curve of folds at which steps end, so that Newton still has digits to spare.</summary>
-    private const double Clearance = 4e-3;
+    private const double Clearance = 8e-3;
 
     /// <summary>A junction this close to an edge of the domain or to an invariant face lies on it.</summary>
     private const double Contact = 1e-6;

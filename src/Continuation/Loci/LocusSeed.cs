@@ -28,7 +28,7 @@ internal sealed record LocusSeed(AugmentedSystem System, CurvePoint Point)
     {
         bool[] pinned = new Faces(plane).Pinned(u);
         int[] block = Blocks.Critical(plane, pinned, u, omega);
-        return block.Length < 2 ? null : Settle(new HopfSystem(plane, pinned, block), u, omega * omega);
+        return block.Length < 2 ? null : Settle(new HopfSystem(plane, pinned, block, omega), u, omega * omega);
     }
 
     /// <summary>The same for branch points; null also where the point is an accident of its slice.</summary>
@@ -36,7 +36,7 @@ internal sealed record LocusSeed(AugmentedSystem System, CurvePoint Point)
     {
         var faces = new Faces(plane);
         int n = plane.Dimension;
-        double[] snapped = [.. u.Select((z, i) => i < n ? faces.Near(i, z, BranchPointError) ?? z : z)];
+        double[] snapped = faces.Snap(u, BranchPointError);
         bool[] pinned = faces.Pinned(snapped);
         u = [.. u.Select((z, i) => i < n && pinned[i] ? snapped[i] : z)];
         int[] block = Blocks.Critical(plane, pinned, u, 0);
