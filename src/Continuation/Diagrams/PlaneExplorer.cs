@@ -13,9 +13,6 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
     /// <summary>Points of codimension two whose signatures are this close are one.</summary>
     private const double Sameness = 1e-6;
 
-    /// <summary>The same for junctions, which are only interpolated.</summary>
-    private const double JunctionSameness = 1e-4;
-
     /// <summary>A curve of orbits extrapolates the point in which it ends to within this distance.</summary>
     private const double Extrapolated = 1e-2;
 
@@ -236,7 +233,7 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
     {
         double[] parameters = mark.Point.Signature[^2..];
         if (searched.Count < MostSearched && !LocusSeed.IsOnEdge(plane, mark.Point.U)
-            && !searched.Exists(other => CurvePoint.Distance(other, parameters) <= JunctionSameness))
+            && !searched.Exists(other => CurvePoint.Distance(other, parameters) <= Junction.Contact))
         {
             searched.Add(parameters);
             foreach (FurtherSlice slice in FurtherSlice.Around(plane, mark.Point.U))
@@ -253,14 +250,18 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
         {
             Mark mark = curve.Trace.Rows[row];
             double[] parameters = mark.Point.Signature[^2..];
-            if ((curve.Sites[row] = Known(mark.Point.Signature, JunctionSameness, null)) is null && !LocusSeed.IsOnEdge(plane, mark.Point.U)
-                && !reported.Exists(other => CurvePoint.Distance(other, parameters) <= JunctionSameness))
+            if ((curve.Sites[row] = Known(mark.Point.Signature, Junction.Contact, null)) is null && !LocusSeed.IsOnEdge(plane, mark.Point.U)
+                && !reported.Exists(other => CurvePoint.Distance(other, parameters) <= Junction.Contact))
             {
                 reported.Add(parameters);
-                atlas.Doubts.Add(("Curves meet in a way that only an invariant face, a symmetry or a one-way coupling allows, and that has no label", Where(mark)));
+                atlas.Doubts.Add(("Curves meet in a way that only an invariant face, a symmetry or a one-way coupling allows, and that has no label", Roughly(mark)));
             }
         }
     }
+
+    /// <summary>A place, with no more digits than a junction has.</summary>
+    private string Roughly(Mark mark) => plane.Where([.. mark.Solution!.Parameters.Select((value, k) =>
+        Math.Pow(10, Math.Floor(Math.Log10(Junction.Contact * plane.Width(k)))) is var unit ? (Math.Round(value / unit) * unit) + 0.0 : value)]);
 
     private string Where(Mark mark) => plane.Where([.. mark.Solution!.Parameters]);
 }

@@ -31,6 +31,14 @@ internal static class AugmentedEvents
     /// <summary>Ends a Hopf curve where ω = 0. Beyond lie neutral saddles.</summary>
     private sealed class FrequencyVanishes(HopfSystem system) : Event
     {
+        private double largest;
+
+        public override double Propose(Segment step, double length)
+        {
+            largest = Math.Max(largest, step.From.U[system.Extra]);
+            return length;
+        }
+
         public override bool Detect(Segment step, List<Mark> marks)
         {
             double Kappa(CurvePoint point) => point.U[system.Extra];
@@ -57,6 +65,13 @@ internal static class AugmentedEvents
             marks.Add(End(Refinement.Bifurcation(step, root, Kappa, 4 * Refinement.Epsilon * size)));
             return true;
         }
+
+        public override Mark? Explain(DefiningSystem _, CurvePoint point) => point.U[system.Extra] < 1e-6 * largest && !LocusSeed.IsOnEdge(system.Frame, point.U)
+            ? Junction.At(new Mark(point, 0)) with
+            {
+                Ending = new(EndReason.Singular, $"the frequency falls to zero at a degenerate point near {system.Frame.Where(point.U.AsSpan(^2))}"),
+            }
+            : null;
 
         private Mark End(Mark mark)
         {

@@ -68,9 +68,17 @@ internal sealed class HopfSystem(Frame plane, bool[] pinned, int[] block, double
 
     protected override Kernel KernelAt(CurvePoint point)
     {
-        double[] v = matrix.Right[0];
-        var root = Complex.Sqrt(-point.U[Extra]);
-        root = point.U[Extra] > 0 ? new Complex(0, Math.Abs(root.Imaginary)) : root.Real;
-        return new Kernel(Normalised(matrix.Left[0].AsSpan(0, m)), [Normalised(v.AsSpan(0, m))], [v[..m], v[m..(2 * m)]], [root, 0 - root]);
+        (double[] v, double[] w, double kappa) = (matrix.Right[0], matrix.Left[0], point.U[Extra]);
+        double turn = Math.Sqrt(Math.Max(kappa, 0)) / Rate;
+        Complex value = kappa > 0 ? new Complex(0, Math.Sqrt(kappa)) : Math.Sqrt(-kappa);
+        return new Kernel(
+            MajorAxis(w[..m], w[m..(2 * m)], turn > 0 ? 1 / turn : 0), [MajorAxis(v[..m], v[m..(2 * m)], turn)], [v[..m], v[m..(2 * m)]], [value, 0 - value]);
+    }
+
+    /// <summary>The long axis of the ellipse of the eigenvector x + i·factor·y. As ω falls to zero it becomes the null vector.</summary>
+    private static double[] MajorAxis(double[] x, double[] y, double factor)
+    {
+        double angle = Math.Atan2(2 * factor * Spans.Dot(x, y), Spans.Dot(x, x) - (factor * factor * Spans.Dot(y, y))) / 2;
+        return Normalised(Vectors.Combine(Math.Cos(angle), x, factor * Math.Sin(angle), y));
     }
 }

@@ -17,8 +17,8 @@ internal sealed class Junction(AugmentedSystem system) : Event
     /// <summary>The arclength from a junction on a curve of folds at which steps end, so that Newton still has digits to spare.</summary>
     private const double Clearance = 8e-3;
 
-    /// <summary>A junction this close to an edge of the domain or to an invariant face lies on it.</summary>
-    private const double Contact = 1e-6;
+    /// <summary>A bound on the interpolant's error. A junction this close to an edge of the domain or to a face lies on it.</summary>
+    public const double Contact = 1e-4;
 
     private readonly Faces faces = new(system.Frame);
 
@@ -63,6 +63,12 @@ internal sealed class Junction(AugmentedSystem system) : Event
                 u[i] = level;
                 leaves |= step.To.U[i] < frame.Low[i] || step.To.U[i] > frame.High[i];
             }
+        }
+
+        // The cubic's point is no exact equilibrium, but its neighbour on the curve of branch points is.
+        if (folds && LocusSeed.Branching(frame, system.Equilibrium(u), 10 * Contact) is { } exact && LocusSeed.Margin(frame, exact.Point.U) > 0)
+        {
+            mark = mark with { Point = mark.Point with { U = exact.Point.U, Signature = exact.Point.Signature } };
         }
 
         marks.Add(At(mark) with { Ending = leaves ? new(EndReason.Domain) : null });

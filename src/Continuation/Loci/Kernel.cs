@@ -3,7 +3,7 @@ using System.Numerics;
 namespace Continuation.Loci;
 
 /// <summary>The critical directions at a point of a curve, within its block. They are the borders of the step that starts there.</summary>
-/// <param name="Left">The left null vector, or the real part of the left eigenvector; of length one.</param>
+/// <param name="Left">The left null vector, or the long axis of the left eigenvector; of length one.</param>
 /// <param name="Borders">The rows that border the matrix; of length one.</param>
 /// <param name="Right">A basis of the critical eigenspace. A single vector has length one.</param>
 /// <param name="Values">The critical eigenvalues.</param>

@@ -32,7 +32,7 @@ internal sealed record LocusSeed(AugmentedSystem System, CurvePoint Point)
     }
 
     /// <summary>The same for branch points; null also where the point is an accident of its slice.</summary>
-    public static LocusSeed? Branching(Frame plane, double[] u)
+    public static LocusSeed? Branching(Frame plane, double[] u, double reach = 1e3 * BranchPointError)
     {
         var faces = new Faces(plane);
         int n = plane.Dimension;
@@ -47,7 +47,7 @@ internal sealed record LocusSeed(AugmentedSystem System, CurvePoint Point)
 
         var system = new BranchingSystem(plane, pinned, [.. Enumerable.Range(0, n).Where(i => !pinned[i])]);
         return Settle(system, u, 0) is { } seed && system.Persists(seed.Point)
-            && CurvePoint.Distance(seed.Point.Signature, EquilibriumSystem.SignatureOf(plane, u)) <= 1e3 * BranchPointError
+            && CurvePoint.Distance(seed.Point.Signature, EquilibriumSystem.SignatureOf(plane, u)) <= reach
             && (seed.Moved(Persistence) ?? seed.Moved(-Persistence) ?? seed.Moved(Aside)) is { } further && system.Persists(further.Point)
             ? seed
             : null;
