@@ -15,8 +15,14 @@ namespace Continuation.Loci;
 /// </summary>
 internal sealed class CriticalCycleSystem : LocusSystem
 {
-    /// <summary>The step of the difference quotients, for an orbit of amplitude one.</summary>
+    /// <summary>The step of the difference quotients, where g has slope one.</summary>
     private const double Increment = 1e-6;
+
+    /// <summary>Above this slope, the form of g decides how long a step can be.</summary>
+    private const double Steep = 10;
+
+    /// <summary>Above this slope, the mesh's error moves g by more than one.</summary>
+    private const double Unresolved = 1e6;
 
     /// <summary>Evaluates g without disturbing the factors.</summary>
     private readonly Collocation probe;
@@ -27,7 +33,7 @@ internal sealed class CriticalCycleSystem : LocusSystem
     private (double First, double Second) slope, lean;
     private Spectrum? spectrum;
     private double? cosine;
-    private double increment;
+    private Calibration? calibration;
 
     public CriticalCycleSystem(OrbitFrame coordinates, BranchKind kind)
         : base(coordinates, 0)
@@ -38,6 +44,8 @@ internal sealed class CriticalCycleSystem : LocusSystem
     }
 
     public BranchKind Kind { get; }
+
+    public override StepRules Rules => calibration?.Rules ?? base.Rules;
 
     public override (int Sign, double Log) Determinant => (base.Determinant.Sign * Math.Sign(Minor), base.Determinant.Log + Math.Log(Math.Abs(Minor)));
 
@@ -57,7 +65,6 @@ internal sealed class CriticalCycleSystem : LocusSystem
         }
 
         cosine = Kind == BranchKind.NS && point.Spectrum is { } known ? CriticalMultipliers.Pair(known).Cosine : null;
-        increment = Increment * Math.Sqrt(Math.Min(1, ShapeOf(point).Amplitude));
 
         // Any second row reveals the surface's direction across the tangent, which then makes the best row.
         Normal(Unit(point.Tangent)).CopyTo(Integral(1));
@@ -66,6 +73,7 @@ internal sealed class CriticalCycleSystem : LocusSystem
         {
             base.SolveForTangent(second);
             secondRow = Normal(Unit(second));
+            Calibrate(point);
         }
     }
 
@@ -85,7 +93,8 @@ internal sealed class CriticalCycleSystem : LocusSystem
         base.Solve(first);
         base.SolveForTangent(second);
         double value = residual[^2] = Test(spectrum = Multipliers(u, residual));
-        slope = (Slope(u, first, value), Slope(u, second, value));
+        double increment = calibration?.Increment ?? Increment;
+        slope = (Slope(u, first, value, increment), Slope(u, second, value, increment));
         lean = (Spans.Dot(border, first), Spans.Dot(border, second));
         return double.IsFinite(1 / Minor) && double.IsFinite(Minor);
     }
@@ -105,23 +114,42 @@ internal sealed class CriticalCycleSystem : LocusSystem
 
     public override CurvePoint? Analyse(CurvePoint point)
     {
+        // Where g is steep, even Newton's last update shows in the multipliers.
+        const double Stale = 1e-5;
+        if (!(Math.Abs(Test(spectrum)) <= Stale) && (!base.Residual(point.U, defect) || (spectrum = Multipliers(point.U, defect)) is null))
+        {
+            return null;
+        }
+
         point = Shaped(point);
         ShapeOf(point).Stiffness = floquet.Stiffness;
         int critical = Kind == BranchKind.NS ? CriticalMultipliers.Pair(spectrum!, cosine).First : CriticalMultipliers.Nearest(spectrum!, CriticalTurn);
         return point with { Spectrum = spectrum!.NeutralAt(critical) };
     }
 
+    public override (DefiningSystem System, CurvePoint[] Points)? Refine(params CurvePoint[] points)
+    {
+        (DefiningSystem System, CurvePoint[] Points)? refined = base.Refine(points);
+        (refined?.System as CriticalCycleSystem)?.calibration = calibration;
+        return refined;
+    }
+
+    public override Ending? Obstacle(CurvePoint point) => calibration?.Steepness > Unresolved
+        ? new(EndReason.Singular, $"near {Where(point)} the cycle is so sensitive that rounding hides its multipliers, as it does next to a loop")
+        : base.Obstacle(point);
+
     /// <summary>The cycle near a guess, critical or not; null if there is none. Only on the surface does g mean anything.</summary>
     public CurvePoint? OnSurface(CurvePoint guess)
     {
         const int MostIterations = 10;
+        const double Converged = 1e-10;
         Anchor(guess);
         double[] u = [.. guess.U];
         for (int iteration = 0; iteration < MostIterations && base.Linearise(u, secondRow, defect); iteration++)
         {
             SolveWithinRows(defect);
             Spans.AddScaled(u, -1, defect);
-            if (Norm(defect) < Rules.Tolerance * Rules.Tolerance * 100)
+            if (Norm(defect) < Converged)
             {
                 return guess with { U = u };
             }
@@ -134,7 +162,36 @@ internal sealed class CriticalCycleSystem : LocusSystem
 
     private double Test(Spectrum? multipliers) => multipliers is null ? double.NaN
         : Kind == BranchKind.NS ? CriticalMultipliers.Pair(multipliers, cosine).Growth
+        : calibration?.Large is { } count ? CriticalMultipliers.Determinant(multipliers, CriticalTurn, count)
         : CriticalMultipliers.Real(multipliers, CriticalTurn);
+
+    /// <summary>Looks at g across the curve, to choose its straighter form, the difference quotients' step and Newton's tolerance.</summary>
+    private void Calibrate(CurvePoint point)
+    {
+        const double Tiny = 1e-9, Change = 0.3, OnCurve = 0.05;
+        Calibration? earlier = calibration;
+        calibration = null;
+        double value = Test(Multipliers(point.U, defect));
+        if (earlier is not null && !(Math.Abs(value) <= OnCurve))
+        {
+            calibration = earlier; // A new mesh has put the point beside a steep curve, where g says little.
+            return;
+        }
+
+        double Across(double step) => Slope(point.U, second, value, step) / Norm(second);
+        double steepness = Math.Abs(Across(Tiny));
+        int? large = null;
+        if (steepness > Steep && Dimension > 2 && Kind != BranchKind.NS && point.Spectrum is { } known)
+        {
+            // If μ is linear, ln μ has a second difference of −Change².
+            double step = Change / steepness;
+            large = (Across(step) - Across(-step)) * step < -Change * Change / 2 ? known.Above(Math.Max(1, known.Noise)) : null;
+        }
+
+        double increment = double.MinNumber(Increment / Math.Sqrt(steepness), 3e-4 * Math.Min(1, ShapeOf(point).Amplitude));
+        double tolerance = double.MinNumber(base.Rules.Tolerance, Math.Max(0.1 * OnCurve / steepness, 1e-12));
+        calibration = new Calibration(steepness, large, increment, base.Rules with { Tolerance = tolerance });
+    }
 
     private void SolveWithinRows(Span<double> b)
     {
@@ -149,7 +206,7 @@ internal sealed class CriticalCycleSystem : LocusSystem
         Spans.AddScaled(b, ((level * slope.First) - (test * lean.First)) / Minor, second);
     }
 
-    private double Slope(ReadOnlySpan<double> u, double[] direction, double value)
+    private double Slope(ReadOnlySpan<double> u, double[] direction, double value, double increment)
     {
         double step = increment / Norm(direction);
         u.CopyTo(moved);
@@ -176,4 +233,10 @@ internal sealed class CriticalCycleSystem : LocusSystem
 
         return floquet.Multipliers(Mesh, projected, 0);
     }
+
+    /// <param name="Steepness">The slope of g across the curve.</param>
+    /// <param name="Large">If g is a determinant, the number of multipliers that are scaled out of it.</param>
+    /// <param name="Increment">The step of the difference quotients.</param>
+    /// <param name="Rules">The step rules, with a tolerance that makes g small too.</param>
+    private sealed record Calibration(double Steepness, int? Large, double Increment, StepRules Rules);
 }

@@ -14,7 +14,7 @@ internal sealed class Itinerary
     {
         Mesh = (Mesh)point.Grid!;
         var spline = new Spline(Mesh, coordinates.Dimension, point.U);
-        States = new double[Mesh.Count][];
+        (States, Period) = (new double[Mesh.Count][], Math.Exp(spline.Scalars[0]));
         for (int k = 0; k < Mesh.Count; k++)
         {
             States[k] = new double[coordinates.Dimension];
@@ -30,6 +30,8 @@ internal sealed class Itinerary
     public Mesh Mesh { get; }
 
     public double[][] States { get; }
+
+    public double Period { get; }
 
     public double Amplitude { get; }
 
@@ -84,8 +86,17 @@ internal sealed record Passage(double[] State, double Time, double Distance, Com
     /// </summary>
     public double Order { get; init; } = 1;
 
-    /// <summary>−ln of that miss.</summary>
+    /// <summary>Whether the passage comes after the deciding connection of an orbit that is left open.</summary>
+    public bool IsLate { get; init; }
+
+    /// <summary>−ln of the miss.</summary>
     public double Depth => -Order * Math.Log(Math.Max(Distance, Refinement.Epsilon));
 
-    public int Unstable => Eigenvalues.Count(value => value.Real > 0);
+    /// <summary>The leading stable eigenvalue; zero if there is none.</summary>
+    public Complex Stable => Array.Find(Eigenvalues, value => value.Real < 0);
+
+    /// <summary>The leading unstable eigenvalue; zero if there is none.</summary>
+    public Complex Unstable => Array.Find(Eigenvalues, value => value.Real > 0);
+
+    public int Index => Eigenvalues.Count(value => value.Real > 0);
 }

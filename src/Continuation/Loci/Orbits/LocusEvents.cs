@@ -126,17 +126,23 @@ internal static class LocusEvents
         /// <summary>Below this ratio of damping to frequency, a loop winds round its saddle some hundred times.</summary>
         private const double Winding = 0.02;
 
+        /// <summary>An eigenvalue that has fallen to this share of its size has vanished, wherever the parameters are heading.</summary>
+        private const double Vanished = 1e-4;
+
         private (Complex Value, double Remaining)? last;
+        private double strongest;
 
         public override double Strain(Segment step) =>
-            LoopSystem.PassagesOf(step.From).Zip(LoopSystem.PassagesOf(step.To)).Any(pair => pair.First.Unstable != pair.Second.Unstable)
+            LoopSystem.PassagesOf(step.From).Zip(LoopSystem.PassagesOf(step.To)).Any(pair => pair.First.Index != pair.Second.Index)
                 ? double.PositiveInfinity
                 : (1 - (LoopSystem.DepthOf(step.To) / LoopSystem.DepthOf(step.From))) / Loss;
 
         public override bool Detect(Segment step, List<Mark> marks)
         {
             last = Weakening(step);
-            if (last is var (value, remaining) && (remaining <= Near || Math.Abs(value.Real) < Winding * Math.Abs(value.Imaginary)))
+            strongest = Math.Max(strongest, Math.Abs(last?.Value.Real ?? 0));
+            if (last is var (value, remaining)
+                && (remaining <= Near || Math.Abs(value.Real) < Math.Max(Winding * Math.Abs(value.Imaginary), Vanished * strongest)))
             {
                 marks.Add(End(step.To, value));
             }

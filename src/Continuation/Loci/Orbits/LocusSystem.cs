@@ -20,6 +20,7 @@ internal abstract class LocusSystem : OrbitSystem
     };
 
     private readonly double[] boundary;
+    private readonly StepRules rules;
 
     /// <param name="coordinates">Coordinates in the plane.</param>
     /// <param name="extraRows">The number of boundary conditions after those that close the orbit.</param>
@@ -32,10 +33,10 @@ internal abstract class LocusSystem : OrbitSystem
             (BoundaryRow(v)[v], BoundaryRow(v)[Dimension + v]) = (-1, 1);
         }
 
-        Rules = Defaults.With(Frame.Study.Numerics);
+        rules = Defaults.With(Frame.Study.Numerics);
     }
 
-    public override StepRules Rules { get; }
+    public override StepRules Rules => rules;
 
     protected override ReadOnlySpan<double> Boundary => boundary;
 
@@ -43,8 +44,7 @@ internal abstract class LocusSystem : OrbitSystem
     public override double Deviation(CurvePoint a, CurvePoint b) => CurvePoint.Distance(a.U[^2..], b.U[^2..]);
 
     /// <summary>Each mesh has a curve of its own, so a point that is moved to a new mesh is corrected there.</summary>
-    public override CurvePoint Adapt(CurvePoint point) =>
-        Improved(point) is { } moved && Corrected(moved, Across) is { } settled ? Suited(settled, Across) : point;
+    public override CurvePoint Adapt(CurvePoint point) => Suited(point, Place);
 
     /// <summary>The solution near a guess with the same product with a row, on a mesh that suits it; null if there is none.</summary>
     public CurvePoint? Start(CurvePoint guess, Func<CurvePoint, double[]> row) => Corrected(guess, row) is { } point ? Suited(point, row) : null;
@@ -63,8 +63,11 @@ internal abstract class LocusSystem : OrbitSystem
         return new Corrector(this).Correct([.. guess.U], row(guess)) is { } point ? point with { Bend = guess.Bend } : null;
     }
 
-    /// <summary>A guess for the same solution in a better discretisation; null if its own still serves.</summary>
-    protected virtual CurvePoint? Improved(CurvePoint point) => base.Adapt(point) is var moved && ReferenceEquals(moved, point) ? null : moved;
+    /// <summary>The row that holds a point's place on the curve while its discretisation changes.</summary>
+    protected virtual double[] Place(CurvePoint point) => Across(point);
+
+    /// <summary>Guesses for the same solution in a better discretisation, the best first; none if its own still serves.</summary>
+    protected virtual IEnumerable<CurvePoint> Improvements(CurvePoint point) => base.Adapt(point) is var moved && ReferenceEquals(moved, point) ? [] : [moved];
 
     /// <summary>A boundary condition's derivatives by the state at 0, the state at 1 and the scalars.</summary>
     protected Span<double> BoundaryRow(int row) => boundary.AsSpan(row * ((2 * Dimension) + Scalars), (2 * Dimension) + Scalars);
@@ -83,7 +86,9 @@ internal abstract class LocusSystem : OrbitSystem
     private CurvePoint Suited(CurvePoint point, Func<CurvePoint, double[]> row)
     {
         const int MostRounds = 24;
-        for (int round = 0; round < MostRounds && Improved(point) is { } moved && Corrected(moved, row) is { } better; round++)
+        CurvePoint? Better(CurvePoint old) => Improvements(old).Select(guess => Corrected(guess, row)).FirstOrDefault(found => found is not null);
+
+        for (int round = 0; round < MostRounds && Better(point) is { } better; round++)
         {
             point = better;
         }

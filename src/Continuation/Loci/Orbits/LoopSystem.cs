@@ -10,8 +10,9 @@ namespace Continuation.Loci;
 /// fixed within a step; between steps, time is added or taken away at the saddles. Nothing here needs the saddles' eigenspaces, so
 /// the same equations serve a saddle-focus, a saddle at −∞ in logarithms, and a corner that is not smooth.
 /// <para>
-/// Where a planar loop has two connections off the invariant faces, one of them holds by itself, through a symmetry or an
-/// invariant line, and nothing fixes its place in time. The orbit is then left open there, with both ends on one section (Lin's method).
+/// A loop through several saddles is a curve only if all its connections but one hold by themselves, through a symmetry or an
+/// invariant line. Such a connection may lie anywhere in time, so the orbit is left open in it, with both ends on one section
+/// (Lin's method). The stays before and after the deciding connection are then adjusted separately.
 /// </para>
 /// </summary>
 internal sealed class LoopSystem : LocusSystem
@@ -34,7 +35,6 @@ internal sealed class LoopSystem : LocusSystem
     private readonly bool open;
     private Passage[] passages = [];
     private double logPeriod;
-    private double sectionLevel;
 
     /// <param name="coordinates">Coordinates in the plane.</param>
     /// <param name="open">Whether the orbit is left open at time 0.</param>
@@ -74,29 +74,17 @@ internal sealed class LoopSystem : LocusSystem
         return guess with { Analysis = shape };
     }
 
-    /// <summary>How far the orbit's ends are apart, as a share of its amplitude.</summary>
+    /// <summary>How far the orbit's ends are apart in working coordinates, as a share of its amplitude.</summary>
     public double Gap(CurvePoint point)
     {
-        int stride = ((Mesh)point.Grid!).Stride;
-        return Enumerable.Range(0, Dimension).Max(v => Math.Abs(point.U[(Dimension * stride) + v] - point.U[v * stride])) / ShapeOf(point).Amplitude;
+        var itinerary = new Itinerary(Coordinates, point);
+        return itinerary.Distance(0, Coordinates.ToWorking(point.U.AsSpan(Dimension * itinerary.Mesh.Stride)));
     }
 
     public override void Anchor(CurvePoint point)
     {
         base.Anchor(point);
         (passages, logPeriod) = (PassagesOf(point), point.U[LogPeriod]);
-        if (open)
-        {
-            (double[] start, double[] flow) = ([.. Enumerable.Range(0, Dimension).Select(v => point.U[v * Mesh.Stride])], new double[Dimension]);
-            Collocation.Field.Evaluate(start, point.U.AsSpan(^2), flow);
-            foreach (int end in (ReadOnlySpan<int>)[0, 1])
-            {
-                BoundaryRow(end).Clear();
-                flow.CopyTo(BoundaryRow(end)[(end * Dimension)..]);
-            }
-
-            sectionLevel = Algebra.Spans.Dot(flow, start);
-        }
     }
 
     public override CurvePoint? Analyse(CurvePoint point)
@@ -114,16 +102,21 @@ internal sealed class LoopSystem : LocusSystem
 
             k = itinerary.Closest(k, state);
             Complex[] values = saddles.Eigenvalues(state, point.U.AsSpan(^2));
-            found[i] = new Passage(state, Mesh.Times[k] + (Mesh.Width(k) / 2), itinerary.Distance(k, state), values) { Order = OrderOf(state, values) };
+            var passage = new Passage(state, Mesh.Times[k] + (Mesh.Width(k) / 2), itinerary.Distance(k, state), values) { IsLate = passages[i].IsLate };
+            found[i] = passage with { Order = OrderOf(passage) };
         }
 
+        ShapeOf(point).Stiffness = Stiffness(itinerary, found);
         Known.Add(point.Analysis!, found);
         return point with { Signature = LoopSignature(point.Signature, found.Select(passage => passage.State)) };
     }
 
     /// <summary>A finer mesh and a longer stay, so that the comparison shows both errors.</summary>
     public override (DefiningSystem System, CurvePoint[] Points)? Refine(params CurvePoint[] points) =>
-        base.Refine([.. points.Select(point => Stretched(point, DepthOf(points[0]) + Deepening))]);
+        base.Refine(points) is (LoopSystem finer, [var moved]) && finer.Corrected(moved, finer.Place) is { } same
+            && finer.Corrected(finer.Stretched(same, depth => depth + Deepening, 1), finer.Place) is { } deeper
+            ? (finer, [deeper])
+            : null;
 
     public override Solution Describe(CurvePoint point)
     {
@@ -139,33 +132,98 @@ internal sealed class LoopSystem : LocusSystem
 
     protected override OrbitSystem Another() => new LoopSystem(Coordinates, open);
 
-    protected override CurvePoint? Improved(CurvePoint point)
+    /// <summary>A new stay moves the orbit's parts in time, so its place is held by the parameters and the extremes, which that leaves alone.</summary>
+    protected override double[] Place(CurvePoint point)
     {
-        bool suits = open ? PassagesOf(point).All(passage => Math.Abs(passage.Depth - AimedDepth) <= Leeway) : Math.Abs(DepthOf(point) - AimedDepth) <= Leeway;
-        return base.Improved(point) ?? (suits ? null : Stretched(point, AimedDepth));
+        // A little of the tangent covers the stretches on which neither of those moves.
+        double[] row = Across(point);
+        Algebra.Spans.Scale(row.AsSpan(..^2), 1e-4);
+        for (int v = 0; v < Dimension; v++)
+        {
+            IEnumerable<int> nodes = Enumerable.Range(v * Mesh.Stride, Mesh.Stride);
+            foreach (int i in (ReadOnlySpan<int>)[nodes.MinBy(i => point.U[i]), nodes.MaxBy(i => point.U[i])])
+            {
+                double z = Coordinates.ToWorking(v, point.U[i]);
+                row[i] += point.Tangent[i] * (Coordinates.Signs[v] == 0 ? 1 : z * z) / (1 + (z * z));
+            }
+        }
+
+        return row;
+    }
+
+    protected override IEnumerable<CurvePoint> Improvements(CurvePoint point)
+    {
+        double miss = PassagesOf(point).Max(passage => Math.Abs(Guide(point, passage).Depth - AimedDepth));
+        double[] shares = miss > Leeway ? [1, 0.3, 0.1] : [];
+        return base.Improvements(point).Concat(shares.Select(share => Stretched(point, _ => AimedDepth, share)));
     }
 
     protected override bool Conditions(ReadOnlySpan<double> u, Span<double> residuals, bool linearise)
     {
         base.Conditions(u, residuals, linearise);
         residuals[Dimension] = u[LogPeriod] - logPeriod;
-        for (int end = 0; open && end < 2; end++)
+        return !open || Section(u, residuals);
+    }
+
+    /// <summary>Puts both ends of a planar orbit midway between the saddles a and b of the open connection: |z − a|² = |z − b|².</summary>
+    private bool Section(ReadOnlySpan<double> u, Span<double> residuals)
+    {
+        (Passage first, Passage last) = (passages.MinBy(passage => passage.Time)!, passages.MaxBy(passage => passage.Time)!);
+        if (saddles.Near(first.State, first.State, u[^2..]) is not { } a || saddles.Drift() is not { } aDrift
+            || saddles.Near(last.State, last.State, u[^2..]) is not { } b || saddles.Drift() is not { } bDrift)
         {
-            residuals[end] = -sectionLevel;
+            return false;
+        }
+
+        for (int end = 0; end < 2; end++)
+        {
+            Span<double> row = BoundaryRow(end);
+            row.Clear();
+            residuals[end] = 0;
             for (int v = 0; v < Dimension; v++)
             {
-                residuals[end] += BoundaryRow(0)[v] * u[end == 0 ? v * Mesh.Stride : (Dimension * Mesh.Stride) + v];
+                double z = Coordinates.ToWorking(v, u[end == 0 ? v * Mesh.Stride : (Dimension * Mesh.Stride) + v]);
+                residuals[end] += (b[v] - a[v]) * (z - ((a[v] + b[v]) / 2));
+                row[(end * Dimension) + v] = (b[v] - a[v]) * (Coordinates.Signs[v] == 0 ? 1 : z);
+                for (int j = 0; j < 2; j++)
+                {
+                    row[^(2 - j)] += ((z - b[v]) * bDrift[j][v]) - ((z - a[v]) * aDrift[j][v]);
+                }
             }
         }
 
         return true;
     }
 
-    /// <summary>On an invariant face a corner may have a Jacobian and yet not be smooth, so no credit is taken there.</summary>
-    private double OrderOf(double[] state, Complex[] values)
+    /// <summary>
+    /// Twice |λ|·h·T for the rate at which the orbit approaches or leaves a saddle. On longer intervals Gauss collocation stops
+    /// damping, so that more time would bring the orbit no closer, and the estimate of the error does not see it.
+    /// </summary>
+    private static double[] Stiffness(Itinerary itinerary, Passage[] through)
     {
-        double stable = -Array.Find(values, value => value.Real < 0).Real, unstable = Array.Find(values, value => value.Real > 0).Real;
-        bool onFace = Enumerable.Range(0, Dimension).Any(v => Coordinates.Signs[v] != 0 && state[v] == 0);
+        Mesh mesh = itinerary.Mesh;
+        double[] stiffness = new double[mesh.Slots];
+        foreach (Passage passage in through)
+        {
+            foreach (int k in itinerary.Stay(mesh.IntervalOf(passage.Time), passage.State, Itinerary.Neighbourhood))
+            {
+                bool approaches = itinerary.Distance((k + 1) % mesh.Count, passage.State) < itinerary.Distance(k, passage.State);
+                stiffness[mesh.Slot[k]] = 2 * (approaches ? passage.Stable : passage.Unstable).Magnitude * mesh.Width(k) * itinerary.Period;
+            }
+        }
+
+        return stiffness;
+    }
+
+    /// <summary>Stays on one side of the deciding connection keep their proportions, so the shallowest decides for all.</summary>
+    private static Passage Guide(CurvePoint point, Passage passage) =>
+        PassagesOf(point).Where(other => other.IsLate == passage.IsLate).MinBy(other => other.Depth)!;
+
+    /// <summary>On an invariant face a corner may have a Jacobian and yet not be smooth, so no credit is taken there.</summary>
+    private double OrderOf(Passage passage)
+    {
+        (double stable, double unstable) = (-passage.Stable.Real, passage.Unstable.Real);
+        bool onFace = Enumerable.Range(0, Dimension).Any(v => Coordinates.Signs[v] != 0 && passage.State[v] == 0);
         return onFace || stable * unstable == 0 ? 1 : 1 + (Math.Min(stable, unstable) / Math.Max(stable, unstable));
     }
 
@@ -173,17 +231,16 @@ internal sealed class LoopSystem : LocusSystem
     /// The same values on a mesh whose intervals at the saddles last longer or shorter. The orbit hardly moves in them, so this is
     /// nearly a solution; its distance falls by the factor <see cref="Plateau"/> for each time that they last.
     /// </summary>
-    private CurvePoint Stretched(CurvePoint point, double depth)
+    private CurvePoint Stretched(CurvePoint point, Func<double, double> aim, double share)
     {
         var itinerary = new Itinerary(Coordinates, point);
         (Mesh mesh, Passage[] through) = (itinerary.Mesh, PassagesOf(point));
         double[] widths = [.. Enumerable.Range(0, mesh.Count).Select(mesh.Width)];
         foreach (Passage passage in through)
         {
-            // On a closed orbit the stays keep their proportions, so the shallowest decides for all.
-            Passage guide = open ? passage : through.MinBy(other => other.Depth)!;
+            Passage guide = Guide(point, passage);
             double least = Math.Max(guide.Distance, Refinement.Epsilon), radius = Math.Max(3 * least, Math.Min(Plateau * least, Itinerary.Neighbourhood));
-            double factor = Math.Clamp(1 + ((depth - guide.Depth) / (guide.Order * Math.Log(radius / least))), 0.6, 1.6);
+            double factor = 1 + (share * Math.Clamp((aim(guide.Depth) - guide.Depth) / (guide.Order * Math.Log(radius / least)), -0.4, 0.6));
             foreach (int k in itinerary.Stay(itinerary.Closest(mesh.IntervalOf(passage.Time), passage.State), passage.State, radius))
             {
                 widths[k] = mesh.Width(k) * factor;

@@ -47,6 +47,14 @@ internal sealed class Saddles(OrbitFrame coordinates)
         return null;
     }
 
+    /// <summary>The derivative by each parameter of the equilibrium that was found last.</summary>
+    public double[][] Drift() => [.. Enumerable.Range(n, 2).Select(column =>
+    {
+        double[] change = [.. Enumerable.Range(0, n).Select(v => -jacobian[(v * (n + 2)) + column])];
+        factors.Solve(change);
+        return change;
+    })];
+
     /// <summary>The eigenvalues by rising distance from the imaginary axis; none where the equations are not smooth.</summary>
     public Complex[] Eigenvalues(double[] z, ReadOnlySpan<double> parameters)
     {

@@ -37,23 +37,20 @@ internal static class SliceStart
             : LoopSystem.LoopSignature(signature, site.Mark.Equilibria);
     }
 
-    /// <summary>The mesh points of each connection of a loop, from saddle to saddle, except those within an invariant face.</summary>
-    public static List<int[]> FreeConnections(Site site)
+    /// <summary>The mesh points of each connection of a loop, from saddle to saddle, and whether it lies in an invariant face.</summary>
+    public static List<(int[] Points, bool InFace)> Connections(Site site)
     {
         OrbitFrame coordinates = ((OrbitSystem)site.Curve.Trace.System).Coordinates;
         var itinerary = new Itinerary(coordinates, site.Mark.Point);
         (List<(int Point, double[] State)> visits, int count) = (Visits(site), itinerary.Mesh.Count);
-        List<int[]> connections = [];
+        List<(int[], bool)> connections = [];
         for (int i = 0; i < visits.Count; i++)
         {
             ((int from, double[] source), (int to, double[] target)) = (visits[i], visits[(i + 1) % visits.Count]);
             int[] points = [.. Enumerable.Range(from, ((to - from + count - 1) % count) + 2).Select(k => k % count)];
             bool InFace(int v) => coordinates.Signs[v] != 0 && source[v] == 0 && target[v] == 0
                 && points.All(k => Math.Abs(itinerary.States[k][v]) < 0.3 * itinerary.States.Max(state => Math.Abs(state[v])));
-            if (!Enumerable.Range(0, coordinates.Dimension).Any(InFace))
-            {
-                connections.Add(points);
-            }
+            connections.Add((points, Enumerable.Range(0, coordinates.Dimension).Any(InFace)));
         }
 
         return connections;
@@ -91,15 +88,16 @@ internal static class SliceStart
     private static (LoopSystem System, CurvePoint Guess) AsLoop(OrbitFrame coordinates, CurvePoint orbit, Site site)
     {
         var itinerary = new Itinerary(coordinates, orbit);
-        (List<(int Point, double[] State)> visits, List<int[]> free, Mesh mesh) = (Visits(site), FreeConnections(site), itinerary.Mesh);
-        (int first, int count, bool open) = (0, mesh.Count, site.Type == PointType.HET && free.Count > 1);
+        (List<(int Point, double[] State)> visits, Mesh mesh) = (Visits(site), itinerary.Mesh);
+        (int first, int count, int deciding, bool open) = (0, mesh.Count, 0, site.Type == PointType.HET);
         if (open)
         {
-            // If only one connection holds by itself, it is an invariant line. It is opened where it is furthest from both saddles.
+            // Of two connections off the faces, the straighter may be an invariant line. It is opened far from both saddles.
             double Clearance(int k) => visits.Min(visit => itinerary.Distance(k, visit.State));
             double Detour(int[] points) => points.Zip(points[1..], (a, b) => Length(itinerary.States[a], itinerary.States[b])).Sum()
                 / Length(itinerary.States[points[0]], itinerary.States[points[^1]]);
-            first = free.MinBy(Detour)!.MaxBy(Clearance);
+            int[][] ranked = [.. Connections(site).OrderBy(c => c.InFace).ThenByDescending(c => Detour(c.Points)).Select(c => c.Points)];
+            (first, deciding) = (ranked[1].MaxBy(Clearance), ranked[0][0]);
         }
         else if (site.Type == PointType.HOM && visits.Count > 1)
         {
@@ -117,7 +115,9 @@ internal static class SliceStart
             [orbit.U[^3] + Math.Log(elapsed), .. orbit.U[^2..]]);
 
         var system = new LoopSystem(coordinates, open);
-        Passage[] passages = [.. visits.Select(visit => new Passage(visit.State, part.Times[(visit.Point - first + mesh.Count) % mesh.Count], 0, []))];
+        double TimeOf(int point) => part.Times[(point - first + mesh.Count) % mesh.Count];
+        Passage[] passages =
+            [.. visits.Select(visit => new Passage(visit.State, TimeOf(visit.Point), 0, []) { IsLate = open && TimeOf(visit.Point) > TimeOf(deciding) })];
         return (system, system.Passing(new CurvePoint(u, u) { Grid = part }, passages));
     }
 

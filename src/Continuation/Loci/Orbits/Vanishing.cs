@@ -149,12 +149,12 @@ internal sealed class Halving(LocusSystem system) : Vanishing(system)
 
     protected override Mark End(CurvePoint point, double distance)
     {
-        string name = ((CriticalCycleSystem)System).Kind switch
+        string fate = ((CriticalCycleSystem)System).Kind switch
         {
-            BranchKind.LPC => "a generalised period doubling",
-            BranchKind.NS => "a 1:2 resonance",
-            _ => "a degenerate period doubling",
+            BranchKind.LPC => "falls back on its parent at a generalised period doubling",
+            BranchKind.NS => "falls back on its parent at a 1:2 resonance",
+            _ => "can no longer be told from its parent",
         };
-        return new Mark(point, 1) { Ending = new(EndReason.Singular, $"the doubled cycle falls back on its parent at {name} near {System.Where(point)}") };
+        return new Mark(point, 1) { Ending = new(EndReason.Singular, $"the doubled cycle {fate} near {System.Where(point)}") };
     }
 }
