@@ -38,6 +38,9 @@ internal sealed class Itinerary
     /// <summary>The distance of a mesh point from a state, as a share of the amplitude.</summary>
     public double Distance(int k, double[] state) => CurvePoint.Distance(States[k], state) / Amplitude;
 
+    /// <summary>The least such distance.</summary>
+    public double Least(double[] state) => Enumerable.Range(0, Mesh.Count).Min(k => Distance(k, state));
+
     /// <summary>Mesh point k and those before and after it, for as long as they are within the radius of a state.</summary>
     public List<int> Stay(int k, double[] state, double radius)
     {

@@ -17,7 +17,7 @@ internal static class LocusEvents
     {
         Event[] own = system switch
         {
-            LoopSystem loops => [new Hyperbolicity(loops), new Breaking(loops)],
+            LoopSystem loops => [new Hyperbolicity(loops), new Breaking(loops), new Meeting(loops)],
             CriticalCycleSystem { Kind: BranchKind.NS } => [new Halving(system), new Resonance(system)],
             _ => system.Dimension > 2 ? [new Halving(system)] : [],
         };
@@ -29,8 +29,6 @@ internal static class LocusEvents
     }
 
     private static Mark Singular(CurvePoint point, double position, string message) => new(point, position) { Ending = new(EndReason.Singular, message) };
-
-    private static double Moved(LocusSystem system, CurvePoint a, CurvePoint b) => system.Share([a.U[^2] - b.U[^2], a.U[^1] - b.U[^1]]);
 
     /// <summary>The critical pair of a torus bifurcation meets the real axis. Beyond lie neutral saddles, which are no bifurcation.</summary>
     private sealed class Resonance(LocusSystem system) : Event
@@ -66,7 +64,7 @@ internal static class LocusEvents
             (double[] before, double[] now) = (system.ShapeOf(step.From).Max, system.ShapeOf(step.To).Max);
             foreach (int v in Enumerable.Range(0, system.Dimension).Where(v => system.Coordinates.Signs[v] != 0 && now[v] < Extinction.Faint))
             {
-                if (Moved(system, step.From, step.To) < Near * (before[v] - now[v]))
+                if (system.Apart(step.From, step.To) < Near * (before[v] - now[v]))
                 {
                     marks.Add(Singular(step.To, 1, $"{system.Frame.NameOf(v)} dies out near {system.Where(step.To)}, where the orbit meets one without it"));
                 }
@@ -105,7 +103,7 @@ internal static class LocusEvents
         private Mark? End(CurvePoint point, double allowance)
         {
             CurvePoint? earlier = history.FindLast(other => other.U[system.LogPeriod] <= point.U[system.LogPeriod] - Growth);
-            if (earlier is null || Moved(system, earlier, point) > allowance * Near
+            if (earlier is null || system.Apart(earlier, point) > allowance * Near
                 || CurvePoint.Distance(earlier.Signature[..^3], point.Signature[..^3]) > 10 * allowance * Near * Math.Min(1, system.ShapeOf(point).Amplitude))
             {
                 return null;
@@ -132,10 +130,10 @@ internal static class LocusEvents
         private (Complex Value, double Remaining)? last;
         private double strongest;
 
-        public override double Strain(Segment step) =>
-            LoopSystem.PassagesOf(step.From).Zip(LoopSystem.PassagesOf(step.To)).Any(pair => pair.First.Index != pair.Second.Index)
-                ? double.PositiveInfinity
-                : (1 - (LoopSystem.DepthOf(step.To) / LoopSystem.DepthOf(step.From))) / Loss;
+        /// <summary>An eigenvalue is at most halved in a step, so that none passes the imaginary axis unseen.</summary>
+        public override double Strain(Segment step) => LoopSystem.PassagesOf(step.From).Zip(LoopSystem.PassagesOf(step.To))
+            .Select(pair => pair.First.Index != pair.Second.Index ? double.PositiveInfinity : 2 * (1 - (1 / Fall(pair.First, pair.Second))))
+            .Append((1 - (LoopSystem.DepthOf(step.To) / LoopSystem.DepthOf(step.From))) / Loss).Max();
 
         public override bool Detect(Segment step, List<Mark> marks)
         {
@@ -153,6 +151,10 @@ internal static class LocusEvents
         public override Mark? Explain(DefiningSystem _, CurvePoint point) =>
             last is var (value, remaining) && remaining <= Allowance * Near ? End(point, value) : null;
 
+        /// <summary>The factor by which the least rate of a saddle has fallen.</summary>
+        private static double Fall(Passage from, Passage to) =>
+            from.Eigenvalues is [var before, ..] && to.Eigenvalues is [{ Real: not 0 } now, ..] ? Math.Abs(before.Real / now.Real) : 1;
+
         private Mark End(CurvePoint point, Complex value) => Singular(point, 1, value.Imaginary == 0
             ? $"the loop's saddle meets another equilibrium in a fold or branch point near {system.Where(point)}"
             : $"the loop's saddle nears a Hopf bifurcation at {system.Where(point)}, and the loop winds round it ever more often");
@@ -165,8 +167,8 @@ internal static class LocusEvents
             foreach ((Passage from, Passage to) in LoopSystem.PassagesOf(step.From).Zip(LoopSystem.PassagesOf(step.To)))
             {
                 // Where the whole loop shrinks its eigenvalues do too, and that is another end.
-                double ratio = from.Eigenvalues.Length * to.Eigenvalues.Length > 0 ? Math.Abs(from.Eigenvalues[0].Real / to.Eigenvalues[0].Real) : 0;
-                double remaining = Moved(system, step.From, step.To) / (ratio - 1);
+                double ratio = Fall(from, to);
+                double remaining = system.Apart(step.From, step.To) / (ratio - 1);
                 double change = CurvePoint.Distance(step.From.Signature, step.To.Signature) / (ratio - 1);
                 if (ratio > 1 && shrinking < 0.3 * Math.Log(ratio) && !(Math.Max(remaining, change / 100) >= soonest?.Remaining))
                 {
@@ -175,6 +177,30 @@ internal static class LocusEvents
             }
 
             return soonest;
+        }
+    }
+
+    /// <summary>The loop closes in on a second equilibrium, and the parameters have all but stopped.</summary>
+    private sealed class Meeting(LoopSystem system) : Event
+    {
+        /// <summary>As a share of the amplitude.</summary>
+        private const double Close = 0.02;
+
+        public override bool Detect(Segment step, List<Mark> marks)
+        {
+            if (system.Share(step.To.Tangent) > 100 * Near || system.Bystander(step.To) is not var (state, distance) || distance > Close)
+            {
+                return true;
+            }
+
+            var before = new Itinerary(system.Coordinates, step.From);
+            double approach = Math.Log(before.Least(state) / distance);
+            if (system.Apart(step.From, step.To) < Near * approach)
+            {
+                marks.Add(Singular(step.To, 1, $"the loop runs into a second equilibrium near {system.Where(step.To)}, and becomes heteroclinic"));
+            }
+
+            return true;
         }
     }
 

@@ -6,6 +6,9 @@ namespace Continuation.Loci;
 /// <summary>Closed orbits in two parameters form a surface. A subclass adds the one condition that cuts a curve out of it.</summary>
 internal abstract class LocusSystem : OrbitSystem
 {
+    /// <summary>The share of their ranges by which a new discretisation may move the parameters. No event sees that move.</summary>
+    private const double Slide = 2e-3;
+
     private static readonly StepRules Defaults = new()
     {
         Tolerance = 1e-6,
@@ -44,16 +47,24 @@ internal abstract class LocusSystem : OrbitSystem
     public override double Deviation(CurvePoint a, CurvePoint b) => CurvePoint.Distance(a.U[^2..], b.U[^2..]);
 
     /// <summary>Each mesh has a curve of its own, so a point that is moved to a new mesh is corrected there.</summary>
-    public override CurvePoint Adapt(CurvePoint point) => Suited(point, Place);
+    public override CurvePoint Adapt(CurvePoint point) =>
+        Suited(point, Place, better => Apart(point, better) <= Slide && !HasLevelBetween(point.U[^2..], better.U[^2..]));
 
     /// <summary>The solution near a guess with the same product with a row, on a mesh that suits it; null if there is none.</summary>
-    public CurvePoint? Start(CurvePoint guess, Func<CurvePoint, double[]> row) => Corrected(guess, row) is { } point ? Suited(point, row) : null;
+    public CurvePoint? Start(CurvePoint guess, Func<CurvePoint, double[]> row) => Corrected(guess, row) is { } point ? Suited(point, row, _ => true) : null;
 
     /// <summary>The row that holds a point's place along its tangent.</summary>
     public double[] Across(CurvePoint point) => Normal(point.Tangent);
 
     /// <summary>The size of a change in the parameters, which are a vector's last entries, as a share of their ranges.</summary>
     public double Share(double[] change) => Math.Max(Math.Abs(change[^2]) / Frame.Width(0), Math.Abs(change[^1]) / Frame.Width(1));
+
+    /// <summary>How far the parameters of two points are apart, as a share of their ranges.</summary>
+    public double Apart(CurvePoint a, CurvePoint b) => Share([a.U[^2] - b.U[^2], a.U[^1] - b.U[^1]]);
+
+    /// <summary>Whether a snapshot or an end of a range lies between two pairs of parameter values.</summary>
+    public bool HasLevelBetween(double[] a, double[] b) => Enumerable.Range(0, 2).Any(i =>
+        Frame.Snapshots[i].Append(Frame.Ranges[i].Low).Append(Frame.Ranges[i].High).Any(level => (level - a[i]) * (level - b[i]) < 0));
 
     public string Where(CurvePoint point) => Frame.Where(point.U.AsSpan(^2));
 
@@ -83,10 +94,10 @@ internal abstract class LocusSystem : OrbitSystem
         return true;
     }
 
-    private CurvePoint Suited(CurvePoint point, Func<CurvePoint, double[]> row)
+    private CurvePoint Suited(CurvePoint point, Func<CurvePoint, double[]> row, Func<CurvePoint, bool> allowed)
     {
         const int MostRounds = 24;
-        CurvePoint? Better(CurvePoint old) => Improvements(old).Select(guess => Corrected(guess, row)).FirstOrDefault(found => found is not null);
+        CurvePoint? Better(CurvePoint old) => Improvements(old).Select(guess => Corrected(guess, row)).FirstOrDefault(found => found is not null && allowed(found));
 
         for (int round = 0; round < MostRounds && Better(point) is { } better; round++)
         {

@@ -81,6 +81,20 @@ internal sealed class LoopSystem : LocusSystem
         return itinerary.Distance(0, Coordinates.ToWorking(point.U.AsSpan(Dimension * itinerary.Mesh.Stride)));
     }
 
+    /// <summary>The equilibrium at the orbit's slowest place away from its own saddles, with the orbit's distance from it; null if there is none.</summary>
+    public (double[] State, double Distance)? Bystander(CurvePoint point)
+    {
+        var itinerary = new Itinerary(Coordinates, point);
+        (double[][] states, Mesh mesh, Passage[] own) = (itinerary.States, itinerary.Mesh, PassagesOf(point));
+        bool IsAway(double[] state) => own.All(passage => CurvePoint.Distance(state, passage.State) > Itinerary.Neighbourhood * itinerary.Amplitude);
+        double Speed(int k) => CurvePoint.Distance(states[k % mesh.Count], states[(k + 1) % mesh.Count]) / mesh.Width(k % mesh.Count);
+
+        int[] slow = [.. Enumerable.Range(1, mesh.Count).Where(k => Speed(k) < Math.Min(Speed(k - 1), Speed(k + 1)) && IsAway(states[k % mesh.Count]))];
+        return slow.Length > 0 && states[slow.MinBy(Speed) % mesh.Count] is var guess && saddles.Near(guess, guess, point.U.AsSpan(^2)) is { } found && IsAway(found)
+            ? (found, itinerary.Least(found))
+            : null;
+    }
+
     public override void Anchor(CurvePoint point)
     {
         base.Anchor(point);
@@ -251,8 +265,39 @@ internal sealed class LoopSystem : LocusSystem
         var stretched = new Mesh(mesh.Scheme, [0, .. widths[..^1].Select(width => (elapsed += width) / total), 1]);
         double[] u = [.. point.U];
         u[LogPeriod] += Math.Log(total);
+        for (int v = 0; open && v < Dimension; v++)
+        {
+            if (Coordinates.Signs[v] != 0 && through.MinBy(passage => passage.Time)!.State[v] == 0 && through.MaxBy(passage => passage.Time)!.State[v] == 0)
+            {
+                Ramp(u, v, mesh, widths);
+            }
+        }
+
         return Passing(
             point with { U = u, Grid = stretched },
             [.. through.Select(passage => mesh.IntervalOf(passage.Time) is var k ? passage with { Time = stretched.Times[k] + (stretched.Width(k) / 2) } : passage)]);
+    }
+
+    /// <summary>A logarithm that is far down at the opening goes on falling for as long as the stays last; its peak stays as it is.</summary>
+    private void Ramp(double[] u, int v, Mesh mesh, double[] widths)
+    {
+        var old = new Spline(mesh, Dimension, [.. u]);
+        int end = (Dimension * mesh.Stride) + v, peak = Enumerable.Range(0, mesh.Count).MaxBy(k => old.Value(v, k, 0));
+        double[] offsets = new double[mesh.Count + 1];
+        for (int k = 0; k < mesh.Count; k++)
+        {
+            double rise = (k + 1 < mesh.Count ? old.Value(v, k + 1, 0) : u[end]) - old.Value(v, k, 0);
+            offsets[k + 1] = offsets[k] + (((widths[k] / mesh.Width(k)) - 1) * rise);
+        }
+
+        u[end] += offsets[^1] - offsets[peak];
+        for (int k = 0; k < mesh.Slots; k++)
+        {
+            (double first, double last) = (offsets[Math.Min(k, mesh.Count)], offsets[Math.Min(k + 1, mesh.Count)]);
+            for (int j = 0; j <= mesh.Scheme.Degree; j++)
+            {
+                u[(v * mesh.Stride) + (j * mesh.Slots) + mesh.Slot[k]] += first + ((last - first) * mesh.Scheme.Nodes[j]) - offsets[peak];
+            }
+        }
     }
 }

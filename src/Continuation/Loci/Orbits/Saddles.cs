@@ -40,7 +40,8 @@ internal sealed class Saddles(OrbitFrame coordinates)
             Spans.AddScaled(z, -1, rates);
             if (Spans.MaxAbs(rates) <= Converged * Math.Max(1, Spans.MaxAbs(z)))
             {
-                return z;
+                // Where the equilibrium has passed through a face, Newton's method finds the one that lives there.
+                return Enumerable.Range(0, n).Any(v => coordinates.Signs[v] != 0 && !Held(v) && z[v] / earlier[v] < Converged) ? null : z;
             }
         }
 

@@ -14,10 +14,10 @@ namespace Continuation.Loci;
 internal static class SmallOrbits
 {
     /// <summary>Amplitudes to try, in typical sizes. A prediction is better for a small one, and rounding is milder for a large one.</summary>
-    private static readonly double[] Amplitudes = [2e-3, 3e-4, 1e-2, 4e-5, 4e-2];
+    private static readonly double[] Amplitudes = [2e-2, 4e-3, 8e-4, 1.6e-4, 3e-5];
 
-    /// <summary>The first orbit should lie within this share of the parameters' ranges from the point, so that no snapshot is skipped.</summary>
-    private const double Beside = 1e-3;
+    /// <summary>The first orbit should lie within this share of the parameters' ranges from the point, so that no stretch is skipped.</summary>
+    private const double Beside = 5e-4;
 
     /// <summary>The critical cycle that grows from the eigenvalues ±iω; null if there is none.</summary>
     public static (LocusSystem System, CurvePoint Point)? Cycle(Frame plane, double[] z, double[] p, double omega, BranchKind kind)
@@ -71,7 +71,7 @@ internal static class SmallOrbits
     private static (LocusSystem System, CurvePoint Point)? Nearest(LocusSystem system, double[] p, Func<double, CurvePoint?> solve)
     {
         (CurvePoint? nearest, double least) = (null, 100 * Beside);
-        foreach (double amplitude in Amplitudes.TakeWhile(_ => least > Beside))
+        foreach (double amplitude in Amplitudes.TakeWhile(_ => least > Beside || system.HasLevelBetween(p, nearest!.U[^2..])))
         {
             if (solve(amplitude) is { } orbit && system.Share(Vectors.Combine(1, p, -1, orbit.U[^2..])) is var distance && distance < least)
             {

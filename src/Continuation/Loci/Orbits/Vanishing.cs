@@ -12,7 +12,7 @@ namespace Continuation.Loci;
 internal abstract class Vanishing(LocusSystem system) : Event
 {
     /// <summary>The curve ends when the part is this small,</summary>
-    private const double Small = 3e-3;
+    private const double Small = 1e-2;
 
     /// <summary>and the parameters have no more than this share of their ranges to go.</summary>
     private const double Near = 2e-5;
@@ -20,7 +20,7 @@ internal abstract class Vanishing(LocusSystem system) : Event
     /// <summary>Below this size, rounding is about to swamp the condition that defines the curve.</summary>
     private const double Lost = 3e-5;
 
-    /// <summary>A curve that stalls is taken to have arrived if it is within this many times the limits above.</summary>
+    /// <summary>A curve that stalls is taken to have arrived if it is within this many times <see cref="Near"/>.</summary>
     private const double Allowance = 30;
 
     protected LocusSystem System => system;
@@ -42,7 +42,7 @@ internal abstract class Vanishing(LocusSystem system) : Event
     }
 
     public override Mark? Explain(DefiningSystem _, CurvePoint point) =>
-        Approach(point) is var (size, distance) && size <= Allowance * Small && distance * system.Share(point.Tangent) <= Allowance * Near
+        Approach(point) is var (size, distance) && size <= 5 * Small && distance * system.Share(point.Tangent) <= Allowance * Near
             ? End(point, distance)
             : null;
 
@@ -64,11 +64,8 @@ internal abstract class Vanishing(LocusSystem system) : Event
         return (Spans.MaxAbs(part) / Unit(point), fall > 0 ? Spans.Dot(part, part) / fall : double.PositiveInfinity);
     }
 
-    private bool HasLevelAhead(CurvePoint point, double distance) => Enumerable.Range(0, 2).Any(i =>
-    {
-        (double here, double move, Bounds range) = (point.U[^(2 - i)], 1.2 * distance * point.Tangent[^(2 - i)], system.Frame.Ranges[i]);
-        return system.Frame.Snapshots[i].Append(range.Low).Append(range.High).Any(level => (level - here) * (level - here - move) < 0);
-    });
+    private bool HasLevelAhead(CurvePoint point, double distance) =>
+        system.HasLevelBetween(point.U[^2..], Vectors.Combine(1, point.U[^2..], 1.2 * distance, point.Tangent[^2..]));
 }
 
 /// <summary>The orbit shrinks into an equilibrium, which is a point of codimension two.</summary>
@@ -145,7 +142,8 @@ internal sealed class Halving(LocusSystem system) : Vanishing(system)
         return difference;
     }
 
-    protected override double Unit(CurvePoint point) => System.ShapeOf(point).Amplitude;
+    /// <summary>Halves that differ by a hundredth of the amplitude are common enough.</summary>
+    protected override double Unit(CurvePoint point) => System.ShapeOf(point).Amplitude / 5;
 
     protected override Mark End(CurvePoint point, double distance)
     {
