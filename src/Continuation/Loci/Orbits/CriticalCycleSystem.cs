@@ -21,7 +21,7 @@ internal sealed class CriticalCycleSystem : LocusSystem
     /// <summary>Above this slope, the form of g decides how long a step can be.</summary>
     private const double Steep = 10;
 
-    /// <summary>Above this slope, the mesh's error moves g by more than one.</summary>
+    /// <summary>Above this sensitivity, the mesh's error moves the multipliers by more than their own size.</summary>
     private const double Unresolved = 1e6;
 
     /// <summary>Evaluates g without disturbing the factors.</summary>
@@ -94,7 +94,8 @@ internal sealed class CriticalCycleSystem : LocusSystem
         base.SolveForTangent(second);
         double value = residual[^2] = Test(spectrum = Multipliers(u, residual));
         double increment = calibration?.Increment ?? Increment;
-        slope = (Slope(u, first, value, increment), Slope(u, second, value, increment));
+        slope.First = (Test(Beside(u, first, increment)) - value) * Norm(first) / increment;
+        slope.Second = (Test(Beside(u, second, increment)) - value) * Norm(second) / increment;
         lean = (Spans.Dot(border, first), Spans.Dot(border, second));
         return double.IsFinite(1 / Minor) && double.IsFinite(Minor);
     }
@@ -134,7 +135,7 @@ internal sealed class CriticalCycleSystem : LocusSystem
         return refined;
     }
 
-    public override Ending? Obstacle(CurvePoint point) => calibration?.Steepness > Unresolved
+    public override Ending? Obstacle(CurvePoint point) => calibration?.Sensitivity > Unresolved
         ? new(EndReason.Singular, $"near {Where(point)} the cycle is so sensitive that rounding hides its multipliers, as it does next to a loop")
         : base.Obstacle(point);
 
@@ -160,37 +161,40 @@ internal sealed class CriticalCycleSystem : LocusSystem
 
     protected override OrbitSystem Another() => new CriticalCycleSystem(Coordinates, Kind);
 
-    private double Test(Spectrum? multipliers) => multipliers is null ? double.NaN
+    private double Test(Spectrum? multipliers) => Test(multipliers, calibration?.Scale);
+
+    private double Test(Spectrum? multipliers, double? scale) => multipliers is null ? double.NaN
         : Kind == BranchKind.NS ? CriticalMultipliers.Pair(multipliers, cosine).Growth
-        : calibration?.Large is { } count ? CriticalMultipliers.Determinant(multipliers, CriticalTurn, count)
-        : CriticalMultipliers.Real(multipliers, CriticalTurn);
+        : scale is null ? CriticalMultipliers.Real(multipliers, CriticalTurn)
+        : CriticalMultipliers.Determinant(multipliers, CriticalTurn, scale.Value);
 
     /// <summary>Looks at g across the curve, to choose its straighter form, the difference quotients' step and Newton's tolerance.</summary>
     private void Calibrate(CurvePoint point)
     {
-        const double Tiny = 1e-9, Change = 0.3, OnCurve = 0.05;
-        Calibration? earlier = calibration;
-        calibration = null;
-        double value = Test(Multipliers(point.U, defect));
-        if (earlier is not null && !(Math.Abs(value) <= OnCurve))
+        // Miss is how far a predicted point typically lies from the curve.
+        const double Tiny = 1e-9, Miss = 1e-4, OnCurve = 0.05;
+        Spectrum? here = Multipliers(point.U, defect);
+        if (here is null || (calibration is not null && !(Math.Abs(Test(here, null)) <= OnCurve)))
         {
-            calibration = earlier; // A new mesh has put the point beside a steep curve, where g says little.
-            return;
+            return; // A new mesh has put the point beside a steep curve, where g says little.
         }
 
-        double Across(double step) => Slope(point.U, second, value, step) / Norm(second);
-        double steepness = Math.Abs(Across(Tiny));
-        int? large = null;
-        if (steepness > Steep && Dimension > 2 && Kind != BranchKind.NS && point.Spectrum is { } known)
+        double Secant(Spectrum? there, double step, double? scale) => (Test(there, scale) - Test(here, scale)) / step;
+        Spectrum? next = Beside(point.U, second, Tiny);
+        (double steepness, double? scale, double straight) = (Math.Abs(Secant(next, Tiny, null)), null, 0);
+        if (steepness > Steep && Dimension > 2 && Kind != BranchKind.NS)
         {
-            // If μ is linear, ln μ has a second difference of −Change².
-            double step = Change / steepness;
-            large = (Across(step) - Across(-step)) * step < -Change * Change / 2 ? known.Above(Math.Max(1, known.Noise)) : null;
+            (Spectrum? ahead, Spectrum? behind) = (Beside(point.U, second, Miss), Beside(point.U, second, -Miss));
+            double Bend(double? form) => new[] { Secant(ahead, Miss, form), Secant(behind, -Miss, form) }
+                .Sum(secant => double.MinNumber(Math.Abs(Math.Log(secant / Secant(next, Tiny, form))), 100));
+            double growth = here.Growth.Sum(value => Math.Max(value, 0));
+            scale = Bend(growth) < Bend(null) ? growth : null;
+            straight = Miss / Math.Max(1, Math.Exp(Bend(scale)) - 1);
         }
 
-        double increment = double.MinNumber(Increment / Math.Sqrt(steepness), 3e-4 * Math.Min(1, ShapeOf(point).Amplitude));
+        double increment = double.MinNumber(Math.Max(Increment / Math.Sqrt(steepness), 1e-3 * straight), 3e-4 * Math.Min(1, ShapeOf(point).Amplitude));
         double tolerance = double.MinNumber(base.Rules.Tolerance, Math.Max(0.1 * OnCurve / steepness, 1e-12));
-        calibration = new Calibration(steepness, large, increment, base.Rules with { Tolerance = tolerance });
+        calibration = new Calibration(steepness * Math.Exp(Math.Max(0, here.Growth[0])), scale, increment, base.Rules with { Tolerance = tolerance });
     }
 
     private void SolveWithinRows(Span<double> b)
@@ -206,12 +210,12 @@ internal sealed class CriticalCycleSystem : LocusSystem
         Spans.AddScaled(b, ((level * slope.First) - (test * lean.First)) / Minor, second);
     }
 
-    private double Slope(ReadOnlySpan<double> u, double[] direction, double value, double increment)
+    /// <summary>The multipliers at a distance along a direction within the surface.</summary>
+    private Spectrum? Beside(ReadOnlySpan<double> u, double[] direction, double distance)
     {
-        double step = increment / Norm(direction);
         u.CopyTo(moved);
-        Spans.AddScaled(moved, step, direction);
-        return base.Residual(moved, defect) ? (Test(Multipliers(moved, defect)) - value) / step : double.NaN;
+        Spans.AddScaled(moved, distance / Norm(direction), direction);
+        return base.Residual(moved, defect) ? Multipliers(moved, defect) : null;
     }
 
     /// <summary>The multipliers after the projection onto the surface.</summary>
@@ -234,9 +238,9 @@ internal sealed class CriticalCycleSystem : LocusSystem
         return floquet.Multipliers(Mesh, projected, 0);
     }
 
-    /// <param name="Steepness">The slope of g across the curve.</param>
-    /// <param name="Large">If g is a determinant, the number of multipliers that are scaled out of it.</param>
+    /// <param name="Sensitivity">The slope of g across the curve, times the largest multiplier.</param>
+    /// <param name="Scale">If g is a determinant, the logarithm of what it is divided by.</param>
     /// <param name="Increment">The step of the difference quotients.</param>
     /// <param name="Rules">The step rules, with a tolerance that makes g small too.</param>
-    private sealed record Calibration(double Steepness, int? Large, double Increment, StepRules Rules);
+    private sealed record Calibration(double Sensitivity, double? Scale, double Increment, StepRules Rules);
 }

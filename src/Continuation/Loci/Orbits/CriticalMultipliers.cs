@@ -25,17 +25,17 @@ internal static class CriticalMultipliers
     }
 
     /// <summary>
-    /// ±∏|μ − e^(i·turn)|, over the product of the first <paramref name="large"/> moduli. It has the same zeros and signs as
-    /// <see cref="Real"/>, and is the straighter of the two where a multiplier sweeps through zero, as next to a saddle-focus loop.
+    /// ±∏|μ − e^(i·turn)|, divided by e^scale. It has the same zeros and signs as <see cref="Real"/>, and is the straighter
+    /// of the two where the monodromy matrix's trace sweeps through a wide range, as next to a saddle-focus loop.
     /// </summary>
-    public static double Determinant(Spectrum spectrum, double turn, int large)
+    public static double Determinant(Spectrum spectrum, double turn, double scale)
     {
-        double log = 0;
+        double log = -scale;
         for (int j = 0; j < spectrum.Growth.Length; j++)
         {
             // |μ − 1| = |μ|·|1/μ − 1|, so that nothing overflows.
             (double growth, double angle) = (spectrum.Growth[j], Math.Abs(spectrum.Turn[j]) - turn);
-            log += Math.Log((Complex.FromPolarCoordinates(Math.Exp(-Math.Abs(growth)), angle) - 1).Magnitude) + Math.Max(growth, 0) - (j < large ? growth : 0);
+            log += Math.Log((Complex.FromPolarCoordinates(Math.Exp(-Math.Abs(growth)), angle) - 1).Magnitude) + Math.Max(growth, 0);
         }
 
         return (spectrum.IsOdd(turn) ? 1 : -1) * Math.Exp(log);

@@ -24,7 +24,7 @@ internal static class LocusEvents
         return
         [
             .. LevelEvent.ForParameters(system.Frame), .. CycleEvents.Limits(system), new Shrinking(system), .. own,
-            new DyingOut(system), new Slowing(system), new ClosureEvent(start),
+            new DyingOut(system), new Slowing(system), new Crawling(system), new ClosureEvent(start),
         ];
     }
 
@@ -109,9 +109,43 @@ internal static class LocusEvents
                 return null;
             }
 
+            // A level ahead is still to be reached, and a shrinking orbit slows down too but has an end of its own.
+            bool shrinks = new Itinerary(system.Coordinates, point).Amplitude < 0.9 * new Itinerary(system.Coordinates, earlier).Amplitude;
+            if (allowance == 1 && (shrinks || system.HasLevelBetween(point.U[^2..], Vectors.Combine(4, point.U[^2..], -3, earlier.U[^2..]))))
+            {
+                return null;
+            }
+
             return Singular(point, 1, system is LoopSystem
-                ? $"the loop runs into a further equilibrium or cycle near {system.Where(point)}"
-                : $"the period grows without bound near {system.Where(point)}: the cycle runs into a loop");
+                ? $"the loop slows down without bound near {system.Where(point)}, as where it meets a cycle or a further equilibrium"
+                : $"the period grows without bound near {system.Where(point)}, as where the cycle runs into a loop");
+        }
+    }
+
+    /// <summary>Ends a curve on which steps stay very short, if the system knows why. Noise would let it creep on for long.</summary>
+    private sealed class Crawling(LocusSystem system) : Event
+    {
+        /// <summary>A step below this length is short; an approach to an end takes fewer such steps than <see cref="Patience"/>.</summary>
+        private const double Short = 3e-3;
+
+        private const int Patience = 30;
+
+        private int count;
+
+        public override double Propose(Segment step, double length)
+        {
+            count = step.Length < Short ? count + 1 : Math.Max(0, count - 1);
+            return length;
+        }
+
+        public override bool Detect(Segment step, List<Mark> marks)
+        {
+            if (count >= Patience && system.Obstacle(step.To) is { } ending)
+            {
+                marks.Add(new Mark(step.To, 1) { Ending = ending });
+            }
+
+            return true;
         }
     }
 
@@ -163,7 +197,7 @@ internal static class LocusEvents
         private (Complex Value, double Remaining)? Weakening(Segment step)
         {
             (Complex, double Remaining)? soonest = null;
-            double shrinking = Math.Log(system.ShapeOf(step.From).Amplitude / system.ShapeOf(step.To).Amplitude);
+            double shrinking = Math.Log(new Itinerary(system.Coordinates, step.From).Amplitude / new Itinerary(system.Coordinates, step.To).Amplitude);
             foreach ((Passage from, Passage to) in LoopSystem.PassagesOf(step.From).Zip(LoopSystem.PassagesOf(step.To)))
             {
                 // Where the whole loop shrinks its eigenvalues do too, and that is another end.
@@ -193,8 +227,7 @@ internal static class LocusEvents
                 return true;
             }
 
-            var before = new Itinerary(system.Coordinates, step.From);
-            double approach = Math.Log(before.Least(state) / distance);
+            double approach = Math.Log(new Itinerary(system.Coordinates, step.From).Least(state) / new Itinerary(system.Coordinates, step.To).Least(state));
             if (system.Apart(step.From, step.To) < Near * approach)
             {
                 marks.Add(Singular(step.To, 1, $"the loop runs into a second equilibrium near {system.Where(step.To)}, and becomes heteroclinic"));

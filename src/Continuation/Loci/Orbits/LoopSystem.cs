@@ -81,7 +81,7 @@ internal sealed class LoopSystem : LocusSystem
         return itinerary.Distance(0, Coordinates.ToWorking(point.U.AsSpan(Dimension * itinerary.Mesh.Stride)));
     }
 
-    /// <summary>The equilibrium at the orbit's slowest place away from its own saddles, with the orbit's distance from it; null if there is none.</summary>
+    /// <summary>The equilibrium at the orbit's slowest place away from its own saddles, with its distance from that place; null if there is none.</summary>
     public (double[] State, double Distance)? Bystander(CurvePoint point)
     {
         var itinerary = new Itinerary(Coordinates, point);
@@ -90,8 +90,9 @@ internal sealed class LoopSystem : LocusSystem
         double Speed(int k) => CurvePoint.Distance(states[k % mesh.Count], states[(k + 1) % mesh.Count]) / mesh.Width(k % mesh.Count);
 
         int[] slow = [.. Enumerable.Range(1, mesh.Count).Where(k => Speed(k) < Math.Min(Speed(k - 1), Speed(k + 1)) && IsAway(states[k % mesh.Count]))];
-        return slow.Length > 0 && states[slow.MinBy(Speed) % mesh.Count] is var guess && saddles.Near(guess, guess, point.U.AsSpan(^2)) is { } found && IsAway(found)
-            ? (found, itinerary.Least(found))
+        int slowest = slow.Length == 0 ? -1 : slow.MinBy(Speed) % mesh.Count;
+        return slowest >= 0 && saddles.Near(states[slowest], states[slowest], point.U.AsSpan(^2)) is { } found && IsAway(found)
+            ? (found, itinerary.Distance(slowest, found))
             : null;
     }
 
@@ -127,10 +128,7 @@ internal sealed class LoopSystem : LocusSystem
 
     /// <summary>A finer mesh and a longer stay, so that the comparison shows both errors.</summary>
     public override (DefiningSystem System, CurvePoint[] Points)? Refine(params CurvePoint[] points) =>
-        base.Refine(points) is (LoopSystem finer, [var moved]) && finer.Corrected(moved, finer.Place) is { } same
-            && finer.Corrected(finer.Stretched(same, depth => depth + Deepening, 1), finer.Place) is { } deeper
-            ? (finer, [deeper])
-            : null;
+        base.Refine(points) is (LoopSystem finer, [var moved]) && finer.Deepened(moved) is { } deeper ? (finer, [deeper]) : null;
 
     public override Solution Describe(CurvePoint point)
     {
@@ -146,19 +144,20 @@ internal sealed class LoopSystem : LocusSystem
 
     protected override OrbitSystem Another() => new LoopSystem(Coordinates, open);
 
-    /// <summary>A new stay moves the orbit's parts in time, so its place is held by the parameters and the extremes, which that leaves alone.</summary>
+    /// <summary>A new stay moves the orbit's parts in time, so its place is held by what that leaves alone.</summary>
     protected override double[] Place(CurvePoint point)
     {
-        // A little of the tangent covers the stretches on which neither of those moves.
+        // The parameters count most, then the extremes for where those stand still, as along a canard, and last all the rest.
+        const double Lesser = 1e-3;
         double[] row = Across(point);
-        Algebra.Spans.Scale(row.AsSpan(..^2), 1e-4);
+        Algebra.Spans.Scale(row.AsSpan(..^2), Lesser * Lesser);
         for (int v = 0; v < Dimension; v++)
         {
             IEnumerable<int> nodes = Enumerable.Range(v * Mesh.Stride, Mesh.Stride);
             foreach (int i in (ReadOnlySpan<int>)[nodes.MinBy(i => point.U[i]), nodes.MaxBy(i => point.U[i])])
             {
                 double z = Coordinates.ToWorking(v, point.U[i]);
-                row[i] += point.Tangent[i] * (Coordinates.Signs[v] == 0 ? 1 : z * z) / (1 + (z * z));
+                row[i] += Lesser * point.Tangent[i] * (Coordinates.Signs[v] == 0 ? 1 : z * z) / (1 + (z * z));
             }
         }
 
@@ -227,6 +226,22 @@ internal sealed class LoopSystem : LocusSystem
         }
 
         return stiffness;
+    }
+
+    /// <summary>The loop with every stay lengthened by <see cref="Deepening"/>, in as many parts as Newton's method needs.</summary>
+    private CurvePoint? Deepened(CurvePoint guess)
+    {
+        CurvePoint? start = Corrected(guess, Place), point = null;
+        for (int parts = 1; start is not null && point is null && parts <= 16; parts *= 4)
+        {
+            point = start;
+            for (int part = 0; point is not null && part < parts; part++)
+            {
+                point = Corrected(Stretched(point, depth => depth + Deepening, 1.0 / parts), Place);
+            }
+        }
+
+        return point;
     }
 
     /// <summary>Stays on one side of the deciding connection keep their proportions, so the shallowest decides for all.</summary>

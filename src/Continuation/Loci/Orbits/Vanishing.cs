@@ -46,8 +46,8 @@ internal abstract class Vanishing(LocusSystem system) : Event
             ? End(point, distance)
             : null;
 
-    /// <summary>The part of a variable at a mesh point; linear in the orbit.</summary>
-    protected abstract double[] Part(Mesh mesh, Spline orbit);
+    /// <summary>The part at the mesh points, and its rate of change along the tangent.</summary>
+    protected abstract (double[] Part, double[] Rate) PartOf(CurvePoint point, Spline orbit, Spline tangent);
 
     /// <summary>What the part's size is measured against.</summary>
     protected virtual double Unit(CurvePoint point) => 1;
@@ -58,8 +58,7 @@ internal abstract class Vanishing(LocusSystem system) : Event
     /// <summary>The part's size, and the arclength after which the tangent would take it to zero; infinite while it grows.</summary>
     private (double Size, double Distance) Approach(CurvePoint point)
     {
-        var mesh = (Mesh)point.Grid!;
-        double[] part = Part(mesh, system.SplineOf(point)), rate = Part(mesh, new Spline(mesh, system.Dimension, point.Tangent));
+        (double[] part, double[] rate) = PartOf(point, system.SplineOf(point), system.SplineOf(point with { U = point.Tangent }));
         double fall = -Spans.Dot(part, rate);
         return (Spans.MaxAbs(part) / Unit(point), fall > 0 ? Spans.Dot(part, part) / fall : double.PositiveInfinity);
     }
@@ -71,24 +70,29 @@ internal abstract class Vanishing(LocusSystem system) : Event
 /// <summary>The orbit shrinks into an equilibrium, which is a point of codimension two.</summary>
 internal sealed class Shrinking(LocusSystem system) : Vanishing(system)
 {
-    protected override double[] Part(Mesh mesh, Spline orbit)
+    protected override (double[] Part, double[] Rate) PartOf(CurvePoint point, Spline orbit, Spline tangent)
     {
-        double[] swing = new double[System.Dimension * mesh.Count];
+        int count = ((Mesh)point.Grid!).Count;
+        (double[] swing, double[] rate) = (new double[System.Dimension * count], new double[System.Dimension * count]);
         for (int v = 0; v < System.Dimension; v++)
         {
-            double mean = 0;
-            for (int k = 0; k < mesh.Count; k++)
+            // The logarithm of a variable that is zero at a saddle swings as far as ever on the smallest loop.
+            bool plain = System is LoopSystem && System.Coordinates.Signs[v] != 0 && Array.Exists(LoopSystem.PassagesOf(point), passage => passage.State[v] == 0);
+            double mean = 0, meanRate = 0;
+            for (int k = 0, i = v * count; k < count; k++, i++)
             {
-                mean += orbit.Value(v, k, 0) / mesh.Count;
+                swing[i] = plain ? Math.Exp(orbit.Value(v, k, 0)) : orbit.Value(v, k, 0);
+                rate[i] = tangent.Value(v, k, 0) * (plain ? swing[i] : 1);
+                (mean, meanRate) = (mean + (swing[i] / count), meanRate + (rate[i] / count));
             }
 
-            for (int k = 0; k < mesh.Count; k++)
+            for (int i = v * count; i < (v + 1) * count; i++)
             {
-                swing[(v * mesh.Count) + k] = orbit.Value(v, k, 0) - mean;
+                (swing[i], rate[i]) = (swing[i] - mean, rate[i] - meanRate);
             }
         }
 
-        return swing;
+        return (swing, rate);
     }
 
     protected override Mark End(CurvePoint point, double distance)
@@ -126,21 +130,8 @@ internal sealed class Shrinking(LocusSystem system) : Vanishing(system)
 /// <summary>The two halves of a doubled orbit become the same.</summary>
 internal sealed class Halving(LocusSystem system) : Vanishing(system)
 {
-    protected override double[] Part(Mesh mesh, Spline orbit)
-    {
-        int n = System.Dimension;
-        double[] difference = new double[n * mesh.Count];
-        for (int k = 0; k < mesh.Count; k++)
-        {
-            orbit.Evaluate((mesh.Times[k] + 0.5) % 1, difference.AsSpan(k * n, n));
-            for (int v = 0; v < n; v++)
-            {
-                difference[(k * n) + v] -= orbit.Value(v, k, 0);
-            }
-        }
-
-        return difference;
-    }
+    protected override (double[] Part, double[] Rate) PartOf(CurvePoint point, Spline orbit, Spline tangent) =>
+        (Difference((Mesh)point.Grid!, orbit), Difference((Mesh)point.Grid!, tangent));
 
     /// <summary>Halves that differ by a hundredth of the amplitude are common enough.</summary>
     protected override double Unit(CurvePoint point) => System.ShapeOf(point).Amplitude / 5;
@@ -154,5 +145,21 @@ internal sealed class Halving(LocusSystem system) : Vanishing(system)
             _ => "can no longer be told from its parent",
         };
         return new Mark(point, 1) { Ending = new(EndReason.Singular, $"the doubled cycle {fate} near {System.Where(point)}") };
+    }
+
+    private double[] Difference(Mesh mesh, Spline orbit)
+    {
+        int n = System.Dimension;
+        double[] difference = new double[n * mesh.Count];
+        for (int k = 0; k < mesh.Count; k++)
+        {
+            orbit.Evaluate((mesh.Times[k] + 0.5) % 1, difference.AsSpan(k * n, n));
+            for (int v = 0; v < n; v++)
+            {
+                difference[(k * n) + v] -= orbit.Value(v, k, 0);
+            }
+        }
+
+        return difference;
     }
 }
