@@ -46,7 +46,7 @@ internal sealed class AttractorSearch
     /// <param name="steps">The most steps to take.</param>
     /// <param name="sinks">Known equilibria that attract in this direction; the search stops near them.</param>
     /// <param name="cancellation">Stops the search.</param>
-    public void Run(int direction, int steps, IReadOnlyList<double[]> sinks, CancellationToken cancellation)
+    public void Run(int direction, int steps, double[][] sinks, CancellationToken cancellation)
     {
         integrator.Start(0, [.. Enumerable.Range(0, n).Select(v => Coordinates.FromWorking(v, start[v]))], start.AsSpan(n));
         (double[] anchor, double[] normal, bool[] extinct) = (new double[n], new double[n], new bool[n]);
@@ -107,7 +107,7 @@ internal sealed class AttractorSearch
     }
 
     /// <summary>Notes the state's extremes; false if it has run away or into a known sink.</summary>
-    private bool Track(IReadOnlyList<double[]> sinks)
+    private bool Track(double[][] sinks)
     {
         Frame frame = Coordinates.Frame;
         for (int v = 0; v < n; v++)

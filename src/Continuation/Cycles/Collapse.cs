@@ -12,10 +12,19 @@ internal abstract class Collapse(CycleSystem system) : Event
 
     protected CycleSystem System => system;
 
-    public override double Strain(Segment step) =>
-        step.From.IsSingular || !(Size(step.From) < 20 * step.Length) || system.Dot(Departure(step.From), Departure(step.To)) >= 0 || step.IsShortest
-            ? 0
-            : double.PositiveInfinity;
+    public override double Strain(Segment step)
+    {
+        if (step.From.IsSingular || step.IsShortest || !(Size(step.From) + Size(step.To) < 12 * step.Length))
+        {
+            return 0;
+        }
+
+        (double[] before, double[] after) = (Departure(step.From), Departure(step.To));
+        bool passed = system.Dot(before, after) < 0;
+        system.Scratch.Return(before);
+        system.Scratch.Return(after);
+        return passed ? double.PositiveInfinity : 0;
+    }
 
     public override double Propose(Segment step, double length)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 using Continuation.Tracing;
 
 namespace Continuation.Cycles;
@@ -46,7 +47,7 @@ internal static class CycleEvents
 
         if (frame.Dependent.Length > 0)
         {
-            (double[] min, double[] max) = OrbitReport.Extremes(coordinates, (Mesh)point.Grid!, point.U, shape);
+            (double[] min, double[] max) = OrbitReport.Extremes(coordinates, (Mesh)point.Grid!, point.U, shape.Min, shape.Max);
             margin = Math.Min(margin, frame.DependentMargin(min, max) + (0.01 * system.Policy.Tolerance));
         }
 
@@ -56,6 +57,23 @@ internal static class CycleEvents
     private sealed class Bifurcations : StabilityEvent
     {
         protected override PointType Branching => PointType.BPC;
+
+        /// <summary>
+        /// The characteristic polynomial at 1 or −1. Two multipliers with a huge product can trade places within a mesh's error
+        /// of a fold, and it stays straight through all that.
+        /// </summary>
+        protected override Func<CurvePoint, double>? Smoothed(Root root, int critical)
+        {
+            Spectrum there = root.Point.Spectrum!;
+            double turn = there.Turn[critical];
+            Complex LogProduct(Spectrum spectrum, int without) => Enumerable.Range(0, spectrum.Growth.Length).Where(j => j != without)
+                .Select(j => new Complex(spectrum.Growth[j], spectrum.Turn[j] - turn))
+                .Aggregate(Complex.Zero, (sum, z) => sum + (z.Real > 40 ? z : Complex.Log(Complex.Exp(z) - 1 + 1e-300)));
+
+            bool alone = there.Above(-0.01) - there.Above(0.01) == 1;
+            Complex others = LogProduct(there, critical);
+            return alone && turn is 0 or Math.PI ? point => Complex.Exp(LogProduct(point.Spectrum!, -1) - others).Real : null;
+        }
 
         /// <summary>A fold is decided by its multiplier alone: on a flat branch the parameter's turns are rounding noise.</summary>
         protected override Mark Classify(Segment step, Mark mark, int critical, int together)

@@ -13,7 +13,7 @@ internal sealed class CycleSystem : OrbitSystem
         Longest = 0.12,
         Resolution = 1e-8,
         Turn = 0.2,
-        ParameterShare = 0.0243,
+        ParameterShare = 0.00971,
         Sameness = 1e-4,
     };
 
@@ -21,7 +21,12 @@ internal sealed class CycleSystem : OrbitSystem
     private readonly Floquet floquet;
 
     public CycleSystem(OrbitFrame coordinates)
-        : base(coordinates, coordinates.NewField())
+        : this(coordinates, null)
+    {
+    }
+
+    private CycleSystem(OrbitFrame coordinates, CycleSystem? sibling)
+        : base(coordinates, sibling?.Collocation.Field ?? coordinates.NewField(), sibling)
     {
         int width = (2 * Dimension) + Scalars;
         boundary = new double[Dimension * width];
@@ -30,8 +35,8 @@ internal sealed class CycleSystem : OrbitSystem
             (boundary[(v * width) + v], boundary[(v * width) + Dimension + v]) = (-1, 1);
         }
 
-        floquet = new Floquet(Collocation, Dimension);
-        Rules = Defaults.With(Frame.Study.Numerics);
+        floquet = sibling?.floquet ?? new Floquet(Collocation, Dimension);
+        Rules = Defaults.With(Frame.Study.Numerics) with { Slack = Policy.Tolerance / Defaults.Tolerance, Recycles = true };
     }
 
     public override StepRules Rules { get; }
@@ -50,6 +55,25 @@ internal sealed class CycleSystem : OrbitSystem
         return point with { Spectrum = spectrum };
     }
 
+    public override CurvePoint Keep(CurvePoint point)
+    {
+        var orbit = new StoredOrbit((Mesh)point.Grid!, point.U, ShapeOf(point));
+        return point with { U = orbit.Tail, Tangent = [], Bend = null, Analysis = orbit };
+    }
+
+    /// <summary>Both ends are corrected again, across their chord.</summary>
+    public override Segment? Reopen(Corrector corrector, CurvePoint from, CurvePoint to)
+    {
+        static double[] Whole(CurvePoint point) => (point.Analysis as StoredOrbit)?.Expand() ?? point.U;
+
+        var mesh = (Mesh)to.Grid!;
+        (double[] first, double[] last) = (Spline.Transfer((Mesh)from.Grid!, mesh, Dimension, Whole(from))[0], Whole(to));
+        double[] chord = Vectors.Combine(1, last, -1, first);
+        Anchor(new CurvePoint(last, chord) { Grid = mesh });
+        double[] normal = Normal(Unit(chord));
+        return !from.IsSingular && corrector.Correct(first, normal) is { } a && corrector.Correct(last, normal) is { } b ? new Segment(corrector, a, b) : null;
+    }
+
     /// <summary>A start at which the corrector is singular, with the signature of the given unknowns.</summary>
     public CurvePoint Singular(Mesh mesh, double[] u, double[] tangent, Spectrum? spectrum)
     {
@@ -58,7 +82,7 @@ internal sealed class CycleSystem : OrbitSystem
         return Shaped(point);
     }
 
-    protected override OrbitSystem Another() => new CycleSystem(Coordinates);
+    protected override OrbitSystem Another() => new CycleSystem(Coordinates, this);
 
     protected override bool Conditions(ReadOnlySpan<double> u, Span<double> residuals, bool linearise)
     {

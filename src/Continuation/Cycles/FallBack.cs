@@ -6,8 +6,6 @@ namespace Continuation.Cycles;
 /// <summary>Ends a doubled branch that falls back on its parent, where its two turns become the same.</summary>
 internal sealed class FallBack(CycleSystem system) : Collapse(system)
 {
-    private (double[]? U, double Size) latest, earlier;
-
     protected override double Least => 2 * System.Rules.Departure;
 
     public override bool Detect(Segment step, List<Mark> marks)
@@ -26,20 +24,22 @@ internal sealed class FallBack(CycleSystem system) : Collapse(system)
 
     protected override double Size(CurvePoint point)
     {
-        if (point.U != latest.U && point.U != earlier.U)
+        OrbitShape shape = System.ShapeOf(point);
+        if (System.Dimension < 3 || !((Mesh)point.Grid!).Repeats)
         {
-            (earlier, latest) = (latest, (point.U, ((Mesh)point.Grid!).Repeats ? Spans.MaxAbs(Departure(point)) : double.PositiveInfinity));
+            return double.PositiveInfinity;
         }
 
         // A small cycle has small turns, and is no nearer to repeating itself for that.
-        double size = point.U == latest.U ? latest.Size : earlier.Size;
-        return size < 0.5 * System.ShapeOf(point).Amplitude ? size : double.PositiveInfinity;
+        double size = shape.Asymmetry ??= Spans.MaxAbs(Departure(point));
+        return size < 0.5 * shape.Amplitude ? size : double.PositiveInfinity;
     }
 
     protected override double[] Departure(CurvePoint point)
     {
         var mesh = (Mesh)point.Grid!;
-        double[] difference = new double[point.U.Length];
+        double[] difference = System.Scratch.Rent(point.U.Length);
+        Array.Clear(difference);
         for (int row = 0, half = mesh.Count / 2; row < System.Dimension * mesh.Stride; row += mesh.Slots)
         {
             for (int k = 0; k < half; k++)

@@ -28,7 +28,7 @@ internal sealed unsafe class Floquet
     private readonly (int Row, int Entry, int Mirror)[] pairs;
     private readonly ProductEigenSolver? solver;
     private readonly LaneBuffer work = new();
-    private double[] factors = [];
+    private readonly LaneBuffer factors = new();
     private StiffTransfers? stiffTransfers;
 
     /// <param name="collocation">The equations.</param>
@@ -74,7 +74,7 @@ internal sealed unsafe class Floquet
         {
             growth[0] = integral;
         }
-        else if (!solver.Compute(factors, mesh.Slots, growth, turn))
+        else if (!solver.Compute(factors.Numbers(mesh.Groups * (n - 1) * (n - 1)), mesh.Slots, growth, turn))
         {
             return null;
         }
@@ -164,11 +164,7 @@ internal sealed unsafe class Floquet
     private (double Trivial, double Leak) Deflate(Mesh mesh, double[] u)
     {
         int n = this.n, groups = mesh.Groups, block = (n - 1) * (n - 1), height = collocation.Field.Dimension;
-        if (n > 2 && factors.Length < mesh.Slots * block)
-        {
-            factors = new double[mesh.Slots * block * 5 / 4];
-        }
-
+        factors.Reserve(groups * block);
         work.Reserve((n * n) + (2 * n));
         Lane* flow = collocation.AtMeshPoints(mesh, u), matrix = work.Data, after = matrix + (n * n), image = after + n;
         for (int g = 0; g < groups; g++)
@@ -231,7 +227,7 @@ internal sealed unsafe class Floquet
 
             for (int lane = 0; lane < Lane.Count && n > 2; lane++)
             {
-                Span<double> factor = factors.AsSpan(((lane * groups) + g) * block, block);
+                double* factor = (double*)factors.Data + ((long)((lane * groups) + g) * block);
                 for (int r = 1, at = 0; r < n; r++)
                 {
                     for (int c = 1; c < n; c++)

@@ -13,7 +13,8 @@ internal sealed class HopfEnd(CycleSystem system) : Collapse(system)
     protected override double[] Departure(CurvePoint point)
     {
         (OrbitShape shape, int stride) = (System.ShapeOf(point), ((Mesh)point.Grid!).Stride);
-        double[] swing = new double[point.U.Length];
+        double[] swing = System.Scratch.Rent(point.U.Length);
+        swing.AsSpan(System.Dimension * stride).Clear();
         for (int v = 0; v < System.Dimension; v++)
         {
             double centre = (shape.Min[v] + shape.Max[v]) / 2;

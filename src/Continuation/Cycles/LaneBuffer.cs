@@ -1,29 +1,57 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Continuation.Cycles;
 
-/// <summary>Workspace of SIMD vectors that never moves and starts on a cache line. It only grows.</summary>
+/// <summary>
+/// Workspace of SIMD vectors that never moves and starts on a cache line. It only grows. The memory is native, because the
+/// garbage collector would clear it, and so fault in even the room that is never used.
+/// </summary>
 internal sealed unsafe class LaneBuffer
 {
     private const int CacheLine = 64;
 
-    private double[] storage = [];
     private int capacity;
+    private long pressure;
+
+    ~LaneBuffer() => Release();
 
     public Vector<double>* Data { get; private set; }
 
     /// <summary>The first <paramref name="vectors"/> vectors as numbers.</summary>
-    public Span<double> Numbers(int vectors) => new(Data, vectors * Vector<double>.Count);
+    public Span<double> Numbers(int vectors) => new(Data, checked(vectors * Vector<double>.Count));
 
     /// <summary>Makes room; the contents are undefined afterwards.</summary>
     public void Reserve(int vectors)
     {
-        if (vectors > capacity)
+        if (vectors <= capacity)
         {
-            capacity = checked(vectors + (capacity > 0 ? vectors / 4 : 0));
-            storage = GC.AllocateUninitializedArray<double>(checked((capacity * Vector<double>.Count) + (CacheLine / sizeof(double))), pinned: true);
-            Data = (Vector<double>*)(((nuint)Unsafe.AsPointer(ref storage[0]) + CacheLine - 1) & ~(nuint)(CacheLine - 1));
+            return;
         }
+
+        // Spare room costs nothing until it is touched, while moving to a larger buffer means faulting in all its pages again.
+        Release();
+        long room = Math.Min(int.MaxValue, vectors + Math.Max(Math.Min(7L * vectors, 1 << 18), vectors / 2));
+        Data = (Vector<double>*)NativeMemory.AlignedAlloc((nuint)(room * sizeof(Vector<double>)), CacheLine);
+        capacity = (int)room;
+
+        // Large buffers should bring on the collection that frees them; small ones are not worth one.
+        pressure = vectors < 1 << 15 ? 0 : (long)vectors * sizeof(Vector<double>);
+        if (pressure > 0)
+        {
+            GC.AddMemoryPressure(pressure);
+        }
+    }
+
+    private void Release()
+    {
+        NativeMemory.AlignedFree(Data);
+        if (pressure > 0)
+        {
+            GC.RemoveMemoryPressure(pressure);
+        }
+
+        Data = null;
+        (capacity, pressure) = (0, 0);
     }
 }

@@ -24,6 +24,8 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
 
     private const int Fewest = 12;
 
+    private double[] work = [];
+
     public Scheme Scheme { get; } = Scheme.Gauss(numerics.Degree ?? Scheme.DefaultDegree);
 
     public double Tolerance => numerics.Tolerance ?? DefaultTolerance;
@@ -45,7 +47,12 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
     public Mesh? Renewed(OrbitShape shape)
     {
         Mesh mesh = shape.Mesh;
-        double[] need = Needs(shape, out bool stiff);
+        if (numerics.Intervals == mesh.Count && shape.Error < Aim * Tolerance && (dimension < 3 || mesh.Repeats))
+        {
+            return null;
+        }
+
+        Span<double> need = Needs(shape, out bool stiff);
         double total = 0, most = 0;
         foreach (double part in need)
         {
@@ -88,7 +95,7 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
     /// Lays the two halves of the mesh over each other, and returns by how much their needs differ. If asked, also lists the common
     /// partition, stretched to the unit interval, and the greater need in each of its parts.
     /// </summary>
-    private static double Fold(Mesh mesh, double[] need, List<double>? times, List<double>? greater)
+    private static double Fold(Mesh mesh, ReadOnlySpan<double> need, List<double>? times, List<double>? greater)
     {
         double difference = 0, time = 0;
         for (int a = 0, b = mesh.IntervalOf(0.5); b < mesh.Count && time < 0.5;)
@@ -104,20 +111,30 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
         return difference;
     }
 
-    private int Rounded(double count) => 4 * (int)Math.Ceiling(Math.Clamp(count, Fewest, Most) / 4);
+    /// <summary>Counts have three leading binary digits, so that successive meshes often share their vectors.</summary>
+    private int Rounded(double count)
+    {
+        count = Math.Clamp(count, Fewest, Most);
+        int rung = Math.Max(4, 1 << (Math.ILogB(count) - 2));
+        return rung * (int)Math.Ceiling(count / rung);
+    }
 
     /// <summary>How many new intervals each old one should become, in order of time.</summary>
-    private double[] Needs(OrbitShape shape, out bool stiff)
+    private Span<double> Needs(OrbitShape shape, out bool stiff)
     {
         Mesh mesh = shape.Mesh;
-        double[] bySlot = new double[mesh.Slots], need = new double[mesh.Count];
+        work = work.Length >= 2 * mesh.Slots ? work : new double[3 * mesh.Slots];
+        (double[] bySlot, double sum) = (work, 0);
+        Span<double> need = work.AsSpan(mesh.Slots, mesh.Count);
         for (int slot = 0; slot < mesh.Slots; slot += Mesh.Lanes)
         {
             Vector<double> share = (new Vector<double>(shape.Errors, slot) / (Aim * Tolerance)) + new Vector<double>(1e-30);
-            Vector.Exp(Vector.Log(share) / (Scheme.Degree + 1)).CopyTo(bySlot, slot);
+            Vector<double> parts = Vector.Exp(Vector.Log(share) / (Scheme.Degree + 1));
+            parts.CopyTo(bySlot, slot);
+            sum += Vector.Sum(parts);
         }
 
-        double mean = bySlot.Sum() / mesh.Count, longest = IsFixed ? double.PositiveInfinity : StiffnessLimit(shape, Damped, Math.Clamp(Most / 40, 16, 300));
+        double mean = sum / mesh.Count, longest = IsFixed ? double.PositiveInfinity : StiffnessLimit(shape, Damped, Math.Clamp(Most / 40, 16, 300));
         stiff = false;
         for (int k = 0; k < need.Length; k++)
         {

@@ -10,16 +10,14 @@ internal static class OrbitReport
     private const int Samples = 240;
 
     /// <param name="coordinates">The coordinates of the first variables.</param>
-    /// <param name="point">The orbit.</param>
-    /// <param name="shape">Its extent.</param>
-    /// <param name="dimension">The number of variables among its unknowns.</param>
-    public static Solution Describe(OrbitFrame coordinates, CurvePoint point, OrbitShape shape, int dimension)
+    /// <param name="orbit">The orbit.</param>
+    /// <param name="point">The same with its spectrum. Its unknowns are whole, or only their tail.</param>
+    public static Solution Describe(OrbitFrame coordinates, StoredOrbit orbit, CurvePoint point)
     {
         Frame frame = coordinates.Frame;
-        var mesh = (Mesh)point.Grid!;
-        var spline = new Spline(mesh, dimension, point.U);
-        (double[] min, double[] max) = Extremes(coordinates, mesh, point.U, shape);
-        double period = Math.Exp(spline.Scalars[0]);
+        double[]? whole = point.U != orbit.Tail ? point.U : null;
+        (double[] min, double[] max) = Extremes(coordinates, orbit.Mesh, frame.Dependent.Length == 0 ? [] : whole ?? orbit.Expand(), orbit.Min, orbit.Max);
+        double period = Math.Exp(orbit.Tail[orbit.Min.Length]);
         double[] growth = point.Spectrum?.Growth ?? [];
         var multipliers = new Complex[growth.Length];
         for (int j = 0; j < growth.Length; j++)
@@ -30,7 +28,7 @@ internal static class OrbitReport
 
         return new Solution
         {
-            Parameters = frame.Varied(spline.Scalars[^frame.Ranges.Count..]),
+            Parameters = frame.Varied(orbit.Tail.AsSpan(^frame.Ranges.Count)),
             Period = period,
             Min = min,
             Max = max,
@@ -38,18 +36,18 @@ internal static class OrbitReport
             LogMultipliers = growth,
             Unstable = point.Spectrum?.Above(point.Spectrum.Noise) ?? 0,
             Stable = point.Spectrum?.Growth[0] < -point.Spectrum?.Noise,
-            OrbitSource = () => Sample(coordinates, mesh, spline, dimension, period),
+            OrbitSource = () => Sample(coordinates, orbit.Mesh, whole ?? orbit.Expand(), orbit.Min.Length, period),
         };
     }
 
-    /// <summary>The least and the greatest value of each of the model's variables.</summary>
-    public static (double[] Min, double[] Max) Extremes(OrbitFrame coordinates, Mesh mesh, double[] u, OrbitShape shape)
+    /// <summary>The least and the greatest value of each of the model's variables, given those of the orbit's coordinates.</summary>
+    public static (double[] Min, double[] Max) Extremes(OrbitFrame coordinates, Mesh mesh, double[] u, double[] least, double[] greatest)
     {
         Frame frame = coordinates.Frame;
         (double[] min, double[] max) = (new double[frame.Domain.Count], new double[frame.Domain.Count]);
         for (int v = 0; v < frame.Dimension; v++)
         {
-            (double a, double b) = (frame.Scales[v] * coordinates.ToWorking(v, shape.Min[v]), frame.Scales[v] * coordinates.ToWorking(v, shape.Max[v]));
+            (double a, double b) = (frame.Scales[v] * coordinates.ToWorking(v, least[v]), frame.Scales[v] * coordinates.ToWorking(v, greatest[v]));
             (min[frame.Kept[v]], max[frame.Kept[v]]) = (Math.Min(a, b), Math.Max(a, b));
         }
 
@@ -66,8 +64,9 @@ internal static class OrbitReport
         return (min, max);
     }
 
-    private static Orbit Sample(OrbitFrame coordinates, Mesh mesh, Spline spline, int dimension, double period)
+    private static Orbit Sample(OrbitFrame coordinates, Mesh mesh, double[] u, int dimension, double period)
     {
+        var spline = new Spline(mesh, dimension, u);
         double[] times = mesh.Split(_ => (Samples + mesh.Count - 1) / mesh.Count).Times, state = new double[dimension];
         double[][] states = Array.ConvertAll(times, time =>
         {

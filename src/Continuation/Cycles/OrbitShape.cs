@@ -59,6 +59,9 @@ internal sealed class OrbitShape
     /// <summary>An estimate of |λ|·h·T in each slot, where it matters: transfer matrices are wrong where it is large.</summary>
     public double[]? Stiffness { get; set; }
 
+    /// <summary>The largest difference between the orbit's two halves, once that has been asked.</summary>
+    public double? Asymmetry { get; set; }
+
     /// <summary>The error is proportional to the next derivative, which shows in how the leading coefficient changes between neighbours.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static unsafe double[] Estimate(Mesh mesh, Spline spline, ReadOnlySpan<double> scales)

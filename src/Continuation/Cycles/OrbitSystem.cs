@@ -17,11 +17,14 @@ internal abstract class OrbitSystem : DefiningSystem
     private double phaseLevel;
     private double[] integrals = [];
 
-    protected OrbitSystem(OrbitFrame coordinates, VectorField field)
+    /// <param name="coordinates">The coordinates of the orbit.</param>
+    /// <param name="field">The equations.</param>
+    /// <param name="sibling">A system for the same problem that is never used at the same moment, and shares its workspace.</param>
+    protected OrbitSystem(OrbitFrame coordinates, VectorField field, OrbitSystem? sibling = null)
     {
         (Coordinates, Dimension, Scalars) = (coordinates, field.Dimension, field.ParameterCount + 1);
-        Policy = new MeshPolicy(coordinates.Frame.Study.Numerics, Dimension);
-        Collocation = new Collocation(field, Policy.Scheme, [.. coordinates.Pinned, .. new bool[Dimension - coordinates.Dimension]]);
+        (Policy, Scratch) = (sibling?.Policy ?? new MeshPolicy(coordinates.Frame.Study.Numerics, Dimension), sibling?.Scratch ?? Scratch);
+        Collocation = sibling?.Collocation ?? new Collocation(field, Policy.Scheme, [.. coordinates.Pinned, .. new bool[Dimension - coordinates.Dimension]]);
     }
 
     public OrbitFrame Coordinates { get; }
@@ -164,12 +167,14 @@ internal abstract class OrbitSystem : DefiningSystem
             square += Weights[^k] * Math.Pow(step.To.Tangent[^k] - step.From.Tangent[^k], 2);
         }
 
-        return Math.Max(0.45 * turn, 1.5 * Math.Sqrt(square));
+        // Beside a very unstable orbit lie others that are exponentially close, and only a small turn tells them apart.
+        return Math.Max(step.To.Spectrum?.Growth is [> 12, ..] ? turn : 0.45 * turn, 1.5 * Math.Sqrt(square));
     }
 
     public override double Deviation(CurvePoint a, CurvePoint b) => Math.Abs(Math.Exp(a.U[LogPeriod]) - Math.Exp(b.U[LogPeriod]));
 
-    public override Solution Describe(CurvePoint point) => OrbitReport.Describe(Coordinates, point, ShapeOf(point), Dimension);
+    public override Solution Describe(CurvePoint point) =>
+        OrbitReport.Describe(Coordinates, point.Analysis as StoredOrbit ?? new StoredOrbit((Mesh)point.Grid!, point.U, ShapeOf(point)), point);
 
     /// <summary>A further workspace for the same problem.</summary>
     protected abstract OrbitSystem Another();
@@ -192,7 +197,7 @@ internal abstract class OrbitSystem : DefiningSystem
 
     private CurvePoint Moved(CurvePoint point, Mesh mesh)
     {
-        double[][] moved = Spline.Transfer((Mesh)point.Grid!, mesh, Dimension, point.Bend is null ? [point.U, point.Tangent] : [point.U, point.Tangent, point.Bend]);
+        double[][] moved = Spline.Transfer((Mesh)point.Grid!, mesh, Dimension, Scratch, point.Bend is null ? [point.U, point.Tangent] : [point.U, point.Tangent, point.Bend]);
         return point with { Grid = mesh, U = moved[0], Tangent = moved[1], Bend = point.Bend is null ? null : moved[2] };
     }
 

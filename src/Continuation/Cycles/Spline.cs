@@ -1,6 +1,8 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Continuation.Tracing;
 
 namespace Continuation.Cycles;
 
@@ -76,15 +78,17 @@ internal readonly struct Spline(Mesh mesh, int n, double[] u)
         return (min, max);
     }
 
+    /// <inheritdoc cref="Transfer(Mesh, Mesh, int, Scratch?, double[][])"/>
+    public static double[][] Transfer(Mesh from, Mesh to, int n, params double[][] vectors) => Transfer(from, to, n, null, vectors);
+
     /// <summary>Moves vectors of n variables from one mesh to another by interpolation; their scalars stay.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static unsafe double[][] Transfer(Mesh from, Mesh to, int n, params double[][] vectors)
+    public static unsafe double[][] Transfer(Mesh from, Mesh to, int n, Scratch? scratch, params double[][] vectors)
     {
         int m = from.Scheme.Degree, nodes = to.Stride, tail = vectors[0].Length - (n * from.Stride);
 
         // For each new node: its old interval's slot, and its place in that interval.
-        int[] slots = GC.AllocateUninitializedArray<int>(nodes);
-        double[] places = GC.AllocateUninitializedArray<double>(nodes);
+        (int[] slots, double[] places) = (ArrayPool<int>.Shared.Rent(nodes), ArrayPool<double>.Shared.Rent(nodes));
         for (int k = 0, old = 0; k < to.Slots; k++)
         {
             for (int j = 0; j <= to.Scheme.Degree; j++)
@@ -100,11 +104,11 @@ internal readonly struct Spline(Mesh mesh, int n, double[] u)
             }
         }
 
-        double[] polynomials = GC.AllocateUninitializedArray<double>(from.Stride);
+        double[] polynomials = ArrayPool<double>.Shared.Rent(from.Stride);
         double[][] moved = new double[vectors.Length][];
         for (int w = 0; w < vectors.Length; w++)
         {
-            moved[w] = GC.AllocateUninitializedArray<double>((n * nodes) + tail);
+            moved[w] = scratch?.Rent((n * nodes) + tail) ?? new double[(n * nodes) + tail];
             vectors[w].AsSpan(^tail).CopyTo(moved[w].AsSpan(^tail));
             for (int v = 0; v < n; v++)
             {
@@ -126,6 +130,9 @@ internal readonly struct Spline(Mesh mesh, int n, double[] u)
             }
         }
 
+        ArrayPool<int>.Shared.Return(slots);
+        ArrayPool<double>.Shared.Return(places);
+        ArrayPool<double>.Shared.Return(polynomials);
         return moved;
     }
 

@@ -13,7 +13,7 @@ internal sealed class Confluence(Frame frame) : Event
 
     public override double Propose(Segment step, double length)
     {
-        largest = Math.Max(largest, Smallest(step.To).Second is var second && double.IsFinite(second) ? second : 0);
+        largest = Math.Max(largest, Smallest(step.To).Second is var second && double.IsFinite(second) && second > 1e-6 * step.To.Spectrum!.Unit ? second : 0);
         return length;
     }
 

@@ -49,7 +49,7 @@ internal sealed class EquilibriumSolver
     /// <param name="known">Roots at this parameter value to turn away from.</param>
     /// <param name="perCapita">Variables whose equation is divided by the variable, which hides the roots where it is zero.</param>
     /// <param name="roam">Lets the parameter move too, by the shortest way to a branch. This finds isolas between slices.</param>
-    public double[]? Solve(double[] guess, IReadOnlyList<double[]>? known = null, bool[]? perCapita = null, bool roam = false)
+    public double[]? Solve(double[] guess, List<double[]>? known = null, bool[]? perCapita = null, bool roam = false)
     {
         double[] u = [.. guess];
         bool[] pinned = Faces.Pinned(u);
@@ -140,10 +140,10 @@ internal sealed class EquilibriumSolver
     }
 
     /// <summary>Farrell's deflation: Newton's step for f·∏(1 + 1/|u − root|²) is a multiple of that for f.</summary>
-    private void Deflate(double[] u, IReadOnlyList<double[]>? known)
+    private void Deflate(double[] u, List<double[]>? known)
     {
         double slope = 0;
-        foreach (double[] root in known ?? [])
+        foreach (double[] root in System.Runtime.InteropServices.CollectionsMarshal.AsSpan(known))
         {
             double square = 0, along = 0;
             for (int i = 0; i < n; i++)

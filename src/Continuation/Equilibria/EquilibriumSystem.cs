@@ -121,7 +121,17 @@ internal sealed class EquilibriumSystem : DefiningSystem
             unit = Math.Abs(growth[j]) < InfiniteRate / 2 ? Math.Max(unit, Math.Abs(growth[j])) : unit;
         }
 
-        var spectrum = new Spectrum(growth, turn, 500 * Refinement.Epsilon * unit, unit);
+        // Rounding splits a double zero eigenvalue with one eigenvector into ±√noise.
+        double noise = 500 * Refinement.Epsilon * unit, split = Math.Sqrt(noise * unit);
+        for (int j = 1; j < values.Length; j++)
+        {
+            if (Math.Abs(growth[j] + growth[j - 1]) <= noise && growth[j] < 0 && growth[j] > -split && turn[j] == 0)
+            {
+                noise = Math.Max(noise, -2 * growth[j]);
+            }
+        }
+
+        var spectrum = new Spectrum(growth, turn, noise, unit);
         return point with { Signature = SignatureOf(Frame, point.U), Spectrum = spectrum };
     }
 

@@ -39,7 +39,16 @@ internal sealed class Faces
     }
 
     /// <summary>The unknowns with every variable that is within the radius of a bound or of zero put there.</summary>
-    public double[] Snap(double[] u, double radius) => [.. u.Select((z, i) => i < frame.Dimension ? Near(i, z, radius) ?? z : z)];
+    public double[] Snap(double[] u, double radius)
+    {
+        double[] snapped = [.. u];
+        for (int i = 0; i < frame.Dimension; i++)
+        {
+            snapped[i] = Near(i, u[i], radius) ?? u[i];
+        }
+
+        return snapped;
+    }
 
     /// <summary>The variables of the smallest invariant face that holds the state, leaving out those that <paramref name="moves"/>.</summary>
     public bool[] Pinned(ReadOnlySpan<double> z, Func<int, bool>? moves = null)

@@ -13,6 +13,9 @@ internal abstract class DefiningSystem
 
     public abstract StepRules Rules { get; }
 
+    /// <summary>Where the system's vectors come from.</summary>
+    public Scratch Scratch { get; protected init; } = new();
+
     /// <summary>The determinant of the last bordered matrix, up to a positive factor that is smooth along the curve.</summary>
     public abstract (int Sign, double Log) Determinant { get; }
 
@@ -44,6 +47,16 @@ internal abstract class DefiningSystem
 
     /// <summary>A system on a finer mesh, and the given points (which share a mesh) moved to it; null if there is no mesh.</summary>
     public virtual (DefiningSystem System, CurvePoint[] Points)? Refine(params CurvePoint[] points) => null;
+
+    /// <summary>What is to be remembered of an accepted point. A system that recycles its vectors must return a copy.</summary>
+    public virtual CurvePoint Keep(CurvePoint point) => point;
+
+    /// <summary>Anchors the system for a step between two points that were kept; null if the step cannot be taken up again.</summary>
+    public virtual Segment? Reopen(Corrector corrector, CurvePoint from, CurvePoint to)
+    {
+        Anchor(from);
+        return new Segment(corrector, from, to);
+    }
 
     /// <summary>The part of a step's turn, in radians, that is held against <see cref="StepRules.Turn"/>.</summary>
     public virtual double VisibleTurn(Segment step, double turn) => turn;
@@ -79,10 +92,13 @@ internal abstract class DefiningSystem
     public double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
 
     /// <summary>The direction scaled to unit length.</summary>
-    public double[] Unit(double[] direction) => Vectors.Combine(1 / Norm(direction), direction, 0, direction);
+    public double[] Unit(double[] direction) => Combine(1 / Norm(direction), direction, 0, direction);
 
     /// <summary>The row whose plain product with a vector is that vector's inner product with <paramref name="direction"/>.</summary>
-    public double[] Normal(double[] direction) => Vectors.Multiply(Weights, direction);
+    public double[] Normal(double[] direction) => Vectors.Multiply(Weights, direction, Scratch.Rent(direction.Length));
+
+    /// <summary>a·x + b·y.</summary>
+    public double[] Combine(double a, double[] x, double b, double[] y) => Vectors.Combine(a, x, b, y, Scratch.Rent(x.Length));
 }
 
 /// <summary>How finely a kind of curve is followed. Lengths are in the system's inner product.</summary>
@@ -90,6 +106,12 @@ internal sealed record StepRules
 {
     /// <summary>Newton stops when an update with fresh factors is shorter than this; the error left is about its square.</summary>
     public required double Tolerance { get; init; }
+
+    /// <summary>The end of a long step is corrected to at most this multiple of the tolerance; its mesh is no more accurate.</summary>
+    public double Slack { get; init; } = 1;
+
+    /// <summary>Whether the loop reuses its vectors. No event may then hold on to a point for more than a step.</summary>
+    public bool Recycles { get; init; }
 
     public required double First { get; init; }
 

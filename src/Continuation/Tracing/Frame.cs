@@ -118,7 +118,11 @@ internal sealed class Frame
     }
 
     /// <summary>The model's variables at a working state.</summary>
-    public double[] Lift(ReadOnlySpan<double> z) => reduction.Lift(Vectors.Multiply(z[..Dimension].ToArray(), Scales));
+    public double[] Lift(ReadOnlySpan<double> z)
+    {
+        double[] kept = z[..Dimension].ToArray();
+        return reduction.Lift(Vectors.Multiply(kept, Scales, kept));
+    }
 
     /// <summary>The working state that belongs to the model's variables.</summary>
     public double[] Project(IReadOnlyList<double> x) => [.. Kept.Select((v, i) => x[v] / Scales[i])];

@@ -49,16 +49,28 @@ internal sealed class LevelEvent : Event
 
     public override bool Detect(Segment step, List<Mark> marks)
     {
-        double scale = Scale(step.System), first = step.From.U[index] - level, last = step.To.U[index] - level;
+        double first = step.From.U[index] - level, last = step.To.U[index] - level;
         double reach = 2 * step.Length * Math.Max(Math.Abs(step.From.Tangent[index]), Math.Abs(step.To.Tangent[index]));
-        if (first * last > 0 && Math.Min(Math.Abs(first), Math.Abs(last)) > reach)
-        {
-            return true;
-        }
+        return (first * last > 0 && Math.Min(Math.Abs(first), Math.Abs(last)) > reach) || DetectNearby(step, marks, first, last);
+    }
 
+    private bool DetectNearby(Segment step, List<Mark> marks, double first, double last)
+    {
+        double scale = Scale(step.System);
         if (Math.Max(Math.Abs(first), Math.Abs(last)) <= 1e-12 * scale)
         {
             return true; // The curve runs along the level.
+        }
+
+        if (step.To.Grid is not null && step.System.Rules.Parameters == 1 && StandsStill(step.From, scale) && StandsStill(step.To, scale))
+        {
+            // The closed orbits round a centre all lie at the level, and pass it only by their mesh's error.
+            if (reason is null && first < 0 != last < 0)
+            {
+                marks.Add(new Mark(step.To, 1) { Message = "A whole family of neutral cycles lies at a snapshot; none of them is listed" });
+            }
+
+            return true;
         }
 
         if (step.From.IsSingular && Math.Abs(first) <= Coincidence * scale)
@@ -110,6 +122,10 @@ internal sealed class LevelEvent : Event
         u[index] = level;
         return new Mark(point with { U = u }, 0) { Ending = new(EndReason.Range) };
     }
+
+    private bool StandsStill(CurvePoint point, double scale) =>
+        Math.Abs(point.U[index] - level) <= 1e-5 * scale && Math.Abs(point.Tangent[index]) <= 1e-4 * scale
+        && point.Spectrum?.Critical(0) is >= 0 and var j && Math.Abs(point.Spectrum.Growth[j]) <= 3 * point.Spectrum.Noise;
 
     private double Scale(DefiningSystem system) => 1 / Math.Sqrt(system.Weights[index]);
 

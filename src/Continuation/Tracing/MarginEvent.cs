@@ -6,13 +6,10 @@ internal sealed class MarginEvent(Func<CurvePoint, double> margin) : Event
     /// <summary>A solution that lies along an edge is outside by this much through rounding alone.</summary>
     private const double Slack = 1e-11;
 
-    public override bool Detect(Segment step, List<Mark> marks)
-    {
-        if (margin(step.To) >= -Slack)
-        {
-            return true;
-        }
+    public override bool Detect(Segment step, List<Mark> marks) => margin(step.To) >= -Slack || Leave(step, marks);
 
+    private bool Leave(Segment step, List<Mark> marks)
+    {
         Mark? edge = marks.Find(m => m.Type is not null && Math.Abs(margin(m.Point)) <= 10 * Slack)
             ?? (margin(step.From) <= Slack ? new Mark(step.From, 0) : step.Locate(margin) is { } root ? new Mark(root.Point, root.Position) : null);
         if (edge is not null)

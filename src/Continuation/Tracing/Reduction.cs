@@ -59,13 +59,10 @@ internal sealed class Reduction
 
     public double[] LiftDirection(double[] kept) => matrix is null ? kept : [.. matrix.Select(row => Spans.Dot(row, kept))];
 
-    public double[] Lift(double[] kept)
-    {
-        if (matrix is null)
-        {
-            return kept;
-        }
+    public double[] Lift(double[] kept) => matrix is null ? kept : WithDependent(kept);
 
+    private double[] WithDependent(double[] kept)
+    {
         // A dependent variable is a difference of larger numbers, and zero if it is lost in their rounding.
         double[] x = Vectors.Combine(1, offset, 1, LiftDirection(kept));
         foreach (int v in Dependent.Where(v => Math.Abs(x[v]) <= 8 * Refinement.Epsilon * Math.Abs(offset[v])))

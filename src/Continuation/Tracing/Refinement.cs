@@ -48,13 +48,12 @@ internal static class Refinement
     {
         DefiningSystem system = step.System;
         CurvePoint point = root.Point;
-        double size = system.Deviation(point, point with { U = Vectors.Combine(1 + 1e-8, point.U, 0, point.U) }) * 1e8;
+        double size = system.Deviation(point, point with { U = system.Combine(1 + 1e-8, point.U, 0, point.U) }) * 1e8;
         double error;
         string? message = null;
         if (point.Grid is not null)
         {
             (point, error, message) = OnFinerMeshes(step, root, p => p.U[index] - level, system.Deviation, size);
-            point = point with { U = [.. point.U] };
             point.U[index] = level;
             error += 100 * Epsilon * size;
         }
@@ -83,7 +82,7 @@ internal static class Refinement
                 break;
             }
 
-            error = (apart(point, next) / Gain) + apart(next, next with { U = Vectors.Combine(1, next.U, doubt, next.Tangent) });
+            error = (apart(point, next) / Gain) + apart(next, next with { U = Vectors.Combine(1, next.U, doubt, next.Tangent, moved[0].Tangent) });
             (system, point) = (finer, next);
         }
 
@@ -92,7 +91,7 @@ internal static class Refinement
             : (point, error, null);
     }
 
-    /// <summary>The secant method along the curve from a point near the zero. Also gives the arclength that is still in doubt.</summary>
+    /// <summary>The secant method along the curve from a guess near the zero, which it overwrites. Also gives the arclength that is still in doubt.</summary>
     private static (CurvePoint Point, double Doubt)? Relocate(
         DefiningSystem system, CurvePoint guess, Func<CurvePoint, double> test, double slope, double reach)
     {
@@ -100,7 +99,7 @@ internal static class Refinement
         system.Anchor(guess);
         var corrector = new Corrector(system);
         double[] normal = system.Normal(system.Unit(guess.Tangent));
-        CurvePoint? point = corrector.Correct([.. guess.U], normal, Segment.Sharpness);
+        CurvePoint? point = corrector.Correct(guess.U, normal, Segment.Sharpness);
         double previous = double.PositiveInfinity;
         for (int iteration = 0; point is not null; iteration++)
         {
@@ -115,7 +114,9 @@ internal static class Refinement
                 return (point, Math.Abs(move));
             }
 
-            point = corrector.Correct(Vectors.Combine(1, point.U, move / Spans.Dot(normal, point.Tangent), point.Tangent), normal, Segment.Sharpness);
+            Spans.AddScaled(point.U, move / Spans.Dot(normal, point.Tangent), point.Tangent);
+            system.Scratch.Return(point.Tangent);
+            point = corrector.Correct(point.U, normal, Segment.Sharpness);
             slope = point is not null && Math.Abs(move) > 1e-8 ? (test(point) - value) / move : slope;
             previous = Math.Abs(move);
         }

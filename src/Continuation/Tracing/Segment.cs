@@ -45,7 +45,7 @@ internal sealed class Segment
     public double[] Guess(double position)
     {
         (double rise, double first, double last) = Hermite(position);
-        double[] u = Vectors.Combine(1 - rise, From.U, rise, To.U);
+        double[] u = System.Combine(1 - rise, From.U, rise, To.U);
         Spans.AddScaled(u, first, From.Tangent);
         Spans.AddScaled(u, last, To.Tangent);
         return u;
@@ -101,6 +101,12 @@ internal sealed class Segment
         }
 
         var best = seen.FindLast(s => s.Position == found);
+        foreach (CurvePoint spent in seen.Skip(2).Select(s => s.Point).Where(point => !ReferenceEquals(point, best.Point)))
+        {
+            System.Scratch.Return(spent.U);
+            System.Scratch.Return(spent.Tangent);
+        }
+
         var other = seen.Where(s => Math.Abs(s.Position - found) > 1e-5).DefaultIfEmpty(seen[0]).MinBy(s => Math.Abs(s.Position - found));
         return new Root(best.Point, found, (other.Value - best.Value) / ((other.Position - found) * Length));
     }

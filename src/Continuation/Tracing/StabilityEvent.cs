@@ -19,7 +19,7 @@ internal abstract class StabilityEvent : Event
     public override double Strain(Segment step)
     {
         double strain = Surprises(step);
-        blind = (blind || (strain > 1 && step.Length < 0.01)) && !step.From.IsSingular && step.To.Grid is not null && Jitters(step);
+        blind = (blind || (strain > 1 && step.Length < 2e-3)) && !step.From.IsSingular && step.To.Grid is not null && Jitters(step);
         return blind ? 0 : strain;
     }
 
@@ -104,6 +104,11 @@ internal abstract class StabilityEvent : Event
             return true;
         }
 
+        return (from.Above(0) == to.Above(0) && !Branches(step)) || Resolve(step, marks, from, to);
+    }
+
+    private bool Resolve(Segment step, List<Mark> marks, Spectrum from, Spectrum to)
+    {
         int branching = -1;
         if (Branches(step))
         {
@@ -151,7 +156,7 @@ internal abstract class StabilityEvent : Event
                 return false;
             }
 
-            Mark mark = root is null ? Unlocated(step, j) : Refinement.Bifurcation(step, root, Growth, RoundingOf(root.Point.Spectrum!));
+            Mark mark = root is null ? Unlocated(step, j) : Refinement.Bifurcation(step, root, Smoothed(root, j) ?? Growth, RoundingOf(root.Point.Spectrum!));
             Spectrum there = mark.Point.Spectrum!;
             if (mark.Message is not null)
             {
@@ -216,6 +221,9 @@ internal abstract class StabilityEvent : Event
     private static bool Branches(Segment step) =>
         step.From.Orientation != step.To.Orientation
         && Array.Exists([step.From.Spectrum!, step.To.Spectrum!], s => s.Growth.Any(growth => Math.Abs(growth) < 10 * s.Unit));
+
+    /// <summary>A test function that equals the growth rate next to its zero and is straighter further off, if there is one.</summary>
+    protected virtual Func<CurvePoint, double>? Smoothed(Root root, int critical) => null;
 
     private static double RoundingOf(Spectrum spectrum) => 4 * Refinement.Epsilon * spectrum.Unit;
 

@@ -53,8 +53,7 @@ internal sealed class Trace
         {
             if (step.From.U[index] < level != step.To.U[index] < level)
             {
-                System.Anchor(step.From);
-                if (new Segment(corrector, step.From, step.To).Reach(index, level, (0, step.From), (1, step.To)) is { } root)
+                if (System.Reopen(corrector, step.From, step.To) is { } segment && segment.Reach(index, level, (0, segment.From), (1, segment.To)) is { } root)
                 {
                     yield return root.Point;
                 }
@@ -72,9 +71,9 @@ internal sealed class Trace
         {
             if (Chord.Nearest(step.From, step.To, signature, System.Rules.Sameness) is not null)
             {
-                System.Anchor(step.From);
-                var segment = new Segment(corrector, step.From, step.To);
-                if (u is null ? Chord.Find(segment, signature) is not null : segment.Passes(u))
+                // A step that cannot be taken up again is a very short one, and being near it is all that can be asked.
+                Segment? segment = System.Reopen(corrector, step.From, step.To);
+                if (segment is null || (u is null ? Chord.Find(segment, signature) is not null : segment.Passes(u)))
                 {
                     return true;
                 }
@@ -87,11 +86,13 @@ internal sealed class Trace
     private void Extend(Tracer tracer, CurvePoint start)
     {
         long began = Stopwatch.GetTimestamp();
+        CurvePoint kept = start;
         foreach (Step step in tracer.Follow(start))
         {
             if (!ReferenceEquals(step.From, step.To))
             {
-                steps.Add(step);
+                (CurvePoint earlier, kept) = (kept, System.Keep(step.To));
+                steps.Add(ReferenceEquals(kept, step.To) ? step : new Step(earlier, kept, []));
             }
 
             Mark? previous = null;
@@ -101,7 +102,7 @@ internal sealed class Trace
                     && new Segment(new Corrector(tracer.System), step.From, step.To).At((previous.Position + mark.Position) / 2) is { } between)
                 {
                     // Stability is read from plain rows, so every stretch between special points needs one.
-                    Rows.Add(Described(new Mark(between, 0)));
+                    Rows.Add(Described(new Mark(System.Keep(between), 0)));
                 }
 
                 Append(mark);
@@ -110,7 +111,7 @@ internal sealed class Trace
 
             if (previous?.Ending is null)
             {
-                Rows.Add(Described(new Mark(step.To, 1)));
+                Rows.Add(Described(new Mark(kept, 1)));
             }
         }
 

@@ -3,7 +3,7 @@ using Continuation.Algebra;
 namespace Continuation.Tracing;
 
 /// <summary>The one pseudo-arclength loop. It knows nothing of equilibria or cycles.</summary>
-internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> events, CancellationToken cancellation)
+internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> watched, CancellationToken cancellation)
 {
     /// <summary>A step below this share of the rules' resolution means that the curve cannot be followed.</summary>
     private const double Stall = 1e-3;
@@ -14,12 +14,29 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> events,
     /// <summary>Steps aim at this strain, so that few are rejected.</summary>
     private const double AimedStrain = 0.65;
 
+    private readonly Event[] events = [.. watched];
+    private readonly List<Mark> marks = [];
     private readonly Corrector corrector = new(system);
 
     public DefiningSystem System => system;
 
-    /// <summary>The accepted steps from the start along its tangent. The last mark of the last step has an ending.</summary>
+    /// <summary>
+    /// The accepted steps from the start along its tangent. The last mark of the last step has an ending. The marks' points are
+    /// the caller's to keep; for the steps' own there is <see cref="DefiningSystem.Keep"/>.
+    /// </summary>
     public IEnumerable<Step> Follow(CurvePoint start)
+    {
+        foreach (Step step in Steps(start))
+        {
+            yield return system.Scratch.IsOpen && step.Marks.Length > 0
+                ? step with { Marks = [.. step.Marks.Select(m => m with { Point = m.Point with { U = [.. m.Point.U], Tangent = [.. m.Point.Tangent], Bend = null } })] }
+                : step;
+        }
+
+        system.Scratch.Close();
+    }
+
+    private IEnumerable<Step> Steps(CurvePoint start)
     {
         StepRules rules = system.Rules;
         CurvePoint here = Prepare(start);
@@ -27,6 +44,11 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> events,
         double length = rules.First;
         for (int count = 0; ; count++)
         {
+            if (rules.Recycles)
+            {
+                system.Scratch.NextStep();
+            }
+
             if (count >= rules.MaxSteps || cancellation.IsCancellationRequested)
             {
                 string why = count < rules.MaxSteps ? "interrupted" : $"stopped after {count} steps; raise max_steps under numerics to go on";
@@ -34,13 +56,13 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> events,
                 yield break;
             }
 
-            if (Advance(ref here, before, ref length) is not var (segment, marks))
+            if (Advance(ref here, before, ref length) is not { } segment)
             {
                 yield return new Step(here, here, [Explain(here)]);
                 yield break;
             }
 
-            yield return new Step(here, segment.To, marks);
+            yield return new Step(here, segment.To, marks.ToArray());
             if (marks is [.., { Ending: not null }])
             {
                 yield break;
@@ -52,7 +74,10 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> events,
             }
 
             before = (here, segment.Length);
-            here = Prepare(segment.To with { Bend = Vectors.Combine(1 / segment.Length, segment.To.Tangent, -1 / segment.Length, here.Tangent) });
+            system.Scratch.Return(segment.Normal);
+            system.Scratch.Return(here.Bend);
+            here = Prepare(segment.To with { Bend = system.Combine(1 / segment.Length, segment.To.Tangent, -1 / segment.Length, here.Tangent) });
+            system.Scratch.Return(segment.To.Tangent);
         }
     }
 
@@ -64,7 +89,7 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> events,
     }
 
     /// <summary>Shortens the step until it is accepted, and leaves the length proposed for the next; null if none is accepted.</summary>
-    private (Segment Segment, List<Mark> Marks)? Advance(ref CurvePoint here, (CurvePoint, double)? before, ref double length)
+    private Segment? Advance(ref CurvePoint here, (CurvePoint, double)? before, ref double length)
     {
         StepRules rules = system.Rules;
         double[] normal = system.Normal(here.Tangent);
@@ -78,14 +103,14 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> events,
                 normal = system.Normal(here.Tangent);
             }
 
-            double[] u = Vectors.Combine(1, here.U, length, here.Tangent);
+            double[] u = system.Combine(1, here.U, length, here.Tangent);
             if (here.Bend is not null && attempt < 3)
             {
                 Spans.AddScaled(u, length * length / 2, here.Bend);
             }
 
             // A short step is short because something changes fast, so its end must be accurate in proportion.
-            if (corrector.Correct(u, normal, Math.Clamp(length / rules.First, 1e-4, 1)) is not { } to)
+            if (corrector.Correct(u, normal, Math.Min(Math.Max(length / rules.First, 1e-4), rules.Slack)) is not { } to)
             {
                 length *= 0.35;
                 continue;
@@ -93,11 +118,10 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> events,
 
             var segment = new Segment(corrector, here, to, normal) { Before = before, IsShortest = length <= rules.Resolution };
             double effort = Math.Cbrt(corrector.Contraction / Contraction) * AimedStrain, strain = Strain(segment);
-            List<Mark> marks = [];
-            if ((strain <= 1 || (segment.IsShortest && double.IsFinite(strain))) && Detect(segment, marks))
+            if ((strain <= 1 || (segment.IsShortest && double.IsFinite(strain))) && Detect(segment))
             {
                 length *= Math.Clamp(AimedStrain / Math.Max(strain, effort), segment.IsShortest ? 1 : 0.5, attempt == 0 ? 2 : 1.2);
-                return (segment, marks);
+                return segment;
             }
 
             length *= strain > 1 ? Math.Clamp(AimedStrain / strain, 0.2, 0.6) : 0.35;
@@ -120,7 +144,9 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> events,
     private double Strain(Segment step)
     {
         // On one smooth arc the chord leaves the first tangent by half the turn. If it leaves by more, the step has changed curves.
-        double chord = system.Norm(Vectors.Combine(1, step.To.U, -1, step.From.U));
+        double[] difference = system.Combine(1, step.To.U, -1, step.From.U);
+        double chord = system.Norm(difference);
+        system.Scratch.Return(difference);
         double turn = Math.Acos(Math.Min(1, Spans.Dot(step.Normal, step.To.Tangent))), drift = Math.Acos(Math.Min(1, step.Length / chord));
         if (!(step.Length > 0) || chord > 100 * step.Length)
         {
@@ -137,8 +163,9 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> events,
     }
 
     /// <summary>Collects the step's marks in order, up to the first that ends the curve.</summary>
-    private bool Detect(Segment step, List<Mark> marks)
+    private bool Detect(Segment step)
     {
+        marks.Clear();
         foreach (Event watch in events)
         {
             if (!watch.Detect(step, marks))
@@ -173,4 +200,4 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> events,
 }
 
 /// <summary>An accepted step and what happened within it. Its ends share a mesh; they are one point if the curve ends without moving.</summary>
-internal sealed record Step(CurvePoint From, CurvePoint To, IReadOnlyList<Mark> Marks);
+internal sealed record Step(CurvePoint From, CurvePoint To, Mark[] Marks);

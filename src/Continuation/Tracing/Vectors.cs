@@ -6,9 +6,9 @@ namespace Continuation.Tracing;
 internal static class Vectors
 {
     /// <summary>a·x + b·y.</summary>
-    public static double[] Combine(double a, double[] x, double b, double[] y)
+    public static double[] Combine(double a, double[] x, double b, double[] y, double[]? into = null)
     {
-        double[] sum = GC.AllocateUninitializedArray<double>(x.Length);
+        double[] sum = into ?? GC.AllocateUninitializedArray<double>(x.Length);
         int i = 0;
         for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
@@ -24,9 +24,9 @@ internal static class Vectors
     }
 
     /// <summary>The product entry by entry.</summary>
-    public static double[] Multiply(double[] x, double[] y)
+    public static double[] Multiply(double[] x, double[] y, double[]? into = null)
     {
-        double[] product = GC.AllocateUninitializedArray<double>(x.Length);
+        double[] product = into ?? GC.AllocateUninitializedArray<double>(x.Length);
         int i = 0;
         for (; i <= x.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
