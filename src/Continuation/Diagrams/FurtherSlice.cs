@@ -71,20 +71,45 @@ internal sealed record FurtherSlice(int Along, double Level, bool WithCycles)
         List<double[]> seeds = Hint is null ? [.. search.Everywhere(cancellation), .. known.Select(search.Near).OfType<double[]>()] : search.Around(Hint);
 
         var scratch = new Atlas();
-        using var agenda = new Agenda(1, null, cancellation);
+        using var budget = new Budget(scratch, cancellation);
+        using var agenda = new Agenda(1, budget, budget.Token);
         var explorer = new SliceExplorer(frame, scratch, agenda) { WithCycles = WithCycles && frame.Dimension > 1, Doublings = 0 };
+        foreach (double[] seed in seeds)
+        {
+            budget.Report("");
+            agenda.Now("following a branch of equilibria", () => explorer.Equilibrium(seed, "search"));
+        }
+
+        // Simulations cost more than all else on a slice without cycles, and there they are the last resort.
+        agenda.Run();
         if (explorer.WithCycles || (Hint is null && seeds.Count == 0))
         {
-            explorer.Explore(seeds, [.. survey.Starts.Select(Moved)]);
-        }
-        else
-        {
-            seeds.ForEach(seed => agenda.Now("following a branch of equilibria", () => explorer.Equilibrium(seed, "search")));
-            agenda.Run();
+            explorer.Explore([], [.. survey.Starts.Select(Moved)]);
         }
 
         return [.. scratch.Sites.Where(site => site.Curve.Kind == BranchKind.Equilibrium || IsEarly(site))];
     }
 
     private static bool IsEarly(Site site) => site.Curve.Sites.Where(other => other?.Type == site.Type).Take(MostOfAKind).Contains(site);
+
+    /// <summary>Ends the work on a slice between two jobs, once it has taken far more steps than an ordinary one does.</summary>
+    private sealed class Budget(Atlas atlas, CancellationToken cancellation) : IProgress<string>, IDisposable
+    {
+        private const int MostSteps = 15_000;
+
+        private readonly CancellationTokenSource source = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+
+        public CancellationToken Token => source.Token;
+
+        public void Report(string value)
+        {
+            // A step on a branch of cycles costs as much as some tens on one of equilibria.
+            if (atlas.Curves.Sum(curve => curve.Trace.Steps * (curve.Kind == BranchKind.Cycle ? 10 : 1)) > MostSteps)
+            {
+                source.Cancel();
+            }
+        }
+
+        public void Dispose() => source.Dispose();
+    }
 }

@@ -28,7 +28,7 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
 
     public void Explore()
     {
-        foreach (Site site in atlas.Sites.Where(site => LocusSeed.Margin(plane, [.. site.Mark.Solution!.Parameters]) >= 0).ToArray())
+        foreach (Site site in atlas.Sites)
         {
             agenda.Now($"starting a curve at {Where(site.Mark)}", () =>
             {

@@ -12,7 +12,7 @@ namespace Continuation.Loci;
 /// <param name="isPole">Whether it may be infinite or undefined at a mark of an earlier event.</param>
 internal sealed class CoefficientEvent(PointType type, Func<CurvePoint, double> test, Func<CurvePoint, double> noise, Func<Mark, bool> isPole) : Event
 {
-    /// <summary>The arclength left out on each side of a pole, and of a place where the corrector is singular.</summary>
+    /// <summary>The least arclength left out on each side of a pole, and of a place where the corrector is singular.</summary>
     private const double PoleGap = 1e-6, SingularGap = 2e-3;
 
     /// <summary>A sign is trusted from this multiple of the rounding error on.</summary>
@@ -31,12 +31,10 @@ internal sealed class CoefficientEvent(PointType type, Func<CurvePoint, double> 
         }
 
         // A pole and a zero in one step would cancel, so the stretches between the poles are searched one by one.
-        double Gap(Mark pole) => (pole.Point.IsSingular ? SingularGap : PoleGap) / step.Length;
         for (int k = 0; k <= poles.Length && (k == 0 || poles[k - 1].Ending is null); k++)
         {
-            double low = k == 0 ? 0 : poles[k - 1].Position + Gap(poles[k - 1]), high = k == poles.Length ? 1 : poles[k].Position - Gap(poles[k]);
-            if (low < high && (k == 0 ? step.From : step.At(low)) is { } a && (k == poles.Length ? step.To : step.At(high)) is { } b
-                && !Search(step, (low, a), (high, b), marks))
+            if ((k == 0 ? (0, step.From) : Beside(step, poles[k - 1], 1)) is { } a && (k == poles.Length ? (1, step.To) : Beside(step, poles[k], -1)) is { } b
+                && a.Position < b.Position && !Search(step, a, b, marks))
             {
                 return false;
             }
@@ -52,6 +50,23 @@ internal sealed class CoefficientEvent(PointType type, Func<CurvePoint, double> 
         double at = ((a.At + b.At) / 2) - (slope / (2 * curvature));
         return (at, a.Value + ((at - a.At) * (slope + (curvature * (at - b.At)))));
     }
+
+    /// <summary>The nearest point on one side of a pole at which the coefficient has a sign.</summary>
+    private (double Position, CurvePoint Point)? Beside(Segment step, Mark pole, int side)
+    {
+        for (double gap = pole.Point.IsSingular ? SingularGap : PoleGap; gap <= SingularGap; gap *= 4)
+        {
+            double position = pole.Position + (side * gap / step.Length);
+            if (position is > 0 and < 1 && step.At(position) is { } point && Sign(point) != 0)
+            {
+                return (position, point);
+            }
+        }
+
+        return null;
+    }
+
+    private int Sign(CurvePoint? point) => point is not null && Math.Abs(test(point)) > Significance * noise(point) ? Math.Sign(test(point)) : 0;
 
     /// <summary>A point between two zeros that the step's ends do not show, found by descending along parabolas.</summary>
     private (double Position, CurvePoint Point)? Dip(Segment step)
@@ -97,7 +112,6 @@ internal sealed class CoefficientEvent(PointType type, Func<CurvePoint, double> 
         }
 
         // An end that lies on the zero is judged by a point beyond it.
-        int Sign(CurvePoint? point) => point is not null && Math.Abs(test(point)) > Significance * noise(point) ? Math.Sign(test(point)) : 0;
         int before = Sign(a.Point), after = Sign(b.Point);
         if (before == after || (before != 0 ? before : Sign(step.At(a.Position - (span / 2)))) * (after != 0 ? after : Sign(step.At(b.Position + (span / 2)))) >= 0)
         {
