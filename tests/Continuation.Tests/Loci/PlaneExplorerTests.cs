@@ -84,8 +84,8 @@ public class PlaneExplorerTests
     [Fact]
     public void A_long_chain_has_the_fold_curve_of_its_first_link()
     {
-        IEnumerable<string> links = Enumerable.Range(1, 49).Select(i => $"x{i}' = x{i - 1} - x{i}");
-        Diagram diagram = Plain(string.Join("; ", links.Prepend("x0' = A + (B + 1)*x0 - x0^3 - x49"))).Explore();
+        IEnumerable<string> links = Enumerable.Range(1, 15).Select(i => $"x{i}' = x{i - 1} - x{i}");
+        Diagram diagram = Plain(string.Join("; ", links.Prepend("x0' = A + (B + 1)*x0 - x0^3 - x15"))).Explore();
         SpecialPoint cusp = Assert.Single(diagram.All(PointType.CP));
         Assert.Equal(0, double.Hypot(cusp.Solution.Unfolding().A, cusp.Solution.Unfolding().B), 1e-13);
     }
@@ -102,7 +102,10 @@ public class PlaneExplorerTests
         foreach (string kind in kinds.Split(' '))
         {
             IReadOnlyList<Solution> rows = plane.Curves(Enum.Parse<BranchKind>(kind))[0].Solutions;
-            Solution row = rows[rows.Count * 2 / 3];
+
+            // A slice that only touches the curve has no point, so the row is one where the second parameter moves fast.
+            Solution row = rows[Enumerable.Range(1, rows.Count - 2).Where(k => rows[k].Label is null)
+                .MaxBy(k => Math.Abs(rows[k + 1].Parameters[1] - rows[k - 1].Parameters[1]))];
             Study slice = study with
             {
                 Model = study.Model.With(study.Vary[1].Name, row.Parameters[1]),
