@@ -16,7 +16,9 @@ internal static class App
     [
         new RunCommand(),
         new CheckCommand(),
+        new SimulateCommand(),
         new InfoCommand(),
+        new ConvertCommand(),
         new NewCommand(),
         new SchemaCommand(),
     ];

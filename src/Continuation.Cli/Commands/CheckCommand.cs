@@ -16,6 +16,7 @@ internal sealed class CheckCommand : Subcommand
             ["check configs/papers", "check model.yaml --quiet"],
             Shared.Set(),
             Shared.Vary(),
+            Shared.Use(),
             Unlisted(Shared.NoPlots()),
             Shared.Threads(),
             Shared.Quiet()) => Add(Shared.Files());

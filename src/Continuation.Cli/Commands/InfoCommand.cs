@@ -18,7 +18,8 @@ internal sealed class InfoCommand : Subcommand
             ["info model.yaml", "info model.yaml --json --set a=2"],
             new Option<bool>("--json") { Description = "Print variables, parameters, start and rates as JSON." },
             Shared.Set(),
-            Shared.Vary()) => Add(Shared.File());
+            Shared.Vary(),
+            Shared.Use()) => Add(Shared.File());
 
     public override ExitStatus Execute(Session session) => Batch.Run(session, [Inputs.One(session)], Show).Max();
 
@@ -27,7 +28,8 @@ internal sealed class InfoCommand : Subcommand
         var config = job.Load();
         double[] start = config.FirstStart();
         var rates = new double[start.Length];
-        new VectorField(config.Model.System).Evaluate(start, [.. config.Model.Parameters.Values], rates);
+        var field = new VectorField(config.Model.System) { Time = config.Simulate.Schedule.Begin };
+        field.Evaluate(start, [.. config.Model.Parameters.Values], rates);
         job.Report.Print(
             job.Session.Value<bool>("--json") ? Json(config.Model, start, rates) : job.Heading(config) + Text(config, start, rates));
     }
@@ -59,6 +61,12 @@ internal sealed class InfoCommand : Subcommand
             definitions.Add(name, text);
         }
 
+        var outputs = new Table("Output", "Expression");
+        foreach (var (name, text) in config.Outputs)
+        {
+            outputs.Add(name, text);
+        }
+
         var parameters = new Table("Parameter", "Value", "Varied in", "Snapshots");
         foreach (var (name, value) in model.Parameters)
         {
@@ -66,6 +74,6 @@ internal sealed class InfoCommand : Subcommand
                 name, Show(value), Range(config.Vary, name), string.Join(", ", config.Snapshots.GetValueOrDefault(name, []).Select(Show)));
         }
 
-        return $"{variables}{definitions}{parameters}";
+        return $"{variables}{definitions}{outputs}{parameters}";
     }
 }

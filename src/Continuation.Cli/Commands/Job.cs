@@ -15,10 +15,11 @@ internal sealed record Job(Session Session, Input Input, int Threads, IProgress<
 {
     public Report Report { get; } = new();
 
-    /// <summary>Reads the file, applies --set and --vary, and reports the warnings.</summary>
-    public RunConfig Load()
+    /// <summary>Reads the file, applies --set, --vary and the command's own options, and reports the warnings.</summary>
+    public RunConfig Load(Func<RunConfig, RunConfig>? options = null)
     {
         var config = Input.Fault is { } fault ? throw fault : ConfigLoader.Load(Input.Path, Session.Overrides);
+        config = options?.Invoke(config) ?? config;
         foreach (var warning in config.Warnings)
         {
             Report.Warn(warning.Place.ToString(), warning.Message);
@@ -28,8 +29,8 @@ internal sealed record Job(Session Session, Input Input, int Threads, IProgress<
     }
 
     /// <summary>For a command that writes results: refuses a file that has no folder of its own before any work is done.</summary>
-    public RunConfig LoadForResults() =>
-        Input.FolderFault is { } fault && File.Exists(Input.Path) ? throw Place.Of(Input.Path).Fault(fault) : Load();
+    public RunConfig LoadForResults(Func<RunConfig, RunConfig>? options = null) =>
+        Input.FolderFault is { } fault && File.Exists(Input.Path) ? throw Place.Of(Input.Path).Fault(fault) : Load(options);
 
     public string Heading(RunConfig config) =>
         config.Figure.Title is { } title ? $"{Ink.Bold(title)} ({Input.Path})\n" : $"{Ink.Bold(Input.Path)}\n";

@@ -4,7 +4,7 @@ using Continuation.Cli.Tables;
 using Continuation.Cli.Terminal;
 using Continuation.Files;
 using Continuation.Files.Results;
-using Continuation.Plots;
+using Continuation.Plots.Portraits;
 
 namespace Continuation.Cli.Commands;
 
@@ -19,6 +19,7 @@ internal sealed class RunCommand : Subcommand
             Shared.Out(),
             Shared.Set(),
             Shared.Vary(),
+            Shared.Use(),
             Shared.NoPlots(),
             Shared.Threads(),
             new Option<bool>("--stats") { Description = "Also write stats.json, with the steps and time of each branch." },
@@ -42,7 +43,7 @@ internal sealed class RunCommand : Subcommand
         List<OutputFile> files = [.. ResultCsv.Write(diagram)];
         if (diagram.Branches.Count > 0)
         {
-            files.AddRange(job.Draw(() => DiagramFigures.Render(diagram, config.Figure, job.Threads)));
+            files.AddRange(job.Draw(() => SnapshotPortraits.RenderWithDiagram(diagram, config, job.Threads)));
         }
 
         if (job.Session.Value<bool>("--stats"))

@@ -16,7 +16,7 @@ internal sealed class Session
         Parsed = parsed;
         Screen = screen;
         Cancellation = cancellation;
-        Overrides = new Overrides(Value<string[]>("--set") ?? [], Value<string[]>("--vary") ?? []);
+        Overrides = new Overrides(Value<string[]>("--set") ?? [], Value<string[]>("--vary") ?? []) { NamedSet = Value<string>("--use") };
         Threads = Value<string>("--threads") is not { } text ? Environment.ProcessorCount
             : int.TryParse(text, CultureInfo.InvariantCulture, out int threads) && threads is >= 1 and <= MostThreads ? threads
             : throw Place.Of("--threads").Fault($"Expected a whole number from 1 to {MostThreads}, not '{text}'.");

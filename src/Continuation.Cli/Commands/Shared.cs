@@ -23,6 +23,8 @@ internal static class Shared
     public static Option<string[]> Vary() =>
         new("--vary") { Description = "Replace the config's 'vary'. Twice for a plane.", HelpName = "a=LOW:HIGH" };
 
+    public static Option<string> Use() => new("--use") { Description = "Apply a named set of an .ode file.", HelpName = "SET" };
+
     public static Option<bool> NoPlots() => new("--no-plots") { Description = "Numbers only: no figure and no report." };
 
     public static Option<string> Threads() => new("--threads")

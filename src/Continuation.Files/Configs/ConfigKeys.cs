@@ -14,12 +14,18 @@ internal static class ConfigKeys
         "snapshots",
         "title",
         "source",
+        "outputs",
+        "simulate",
         "figure",
         "numerics",
         "expect",
     ];
 
     public static readonly string[] Numerics = ["tolerance", "intervals", "degree", "max_step", "max_steps", "max_period", "doublings"];
+
+    public static readonly string[] Simulate =
+        ["time", "begin", "transient", "interval", "tolerance", "max_step", "range", "section", "direction", "axes", "view", "series",
+            "wrap"];
 
     public static readonly string[] Figure = ["width", "height", "variables", "labels", "log", "formats"];
 

@@ -12,6 +12,7 @@ internal sealed class ConfigReader
     private readonly Fields top;
     private readonly SourceMap places;
     private readonly Model model;
+    private readonly RunConfig core;
     private readonly ModelNames names;
 
     private ConfigReader(YamlNode document, SourceMap places)
@@ -24,7 +25,8 @@ internal sealed class ConfigReader
         }
 
         model = ReadModel(document);
-        names = new ModelNames(model);
+        core = new RunConfig { Model = model, Places = places, Outputs = ReadOutputs() };
+        names = new ModelNames(core);
     }
 
     public static RunConfig Read(SourceText source)
@@ -67,16 +69,17 @@ internal sealed class ConfigReader
         var domain = ReadDomain();
         var starts = top["start"]?.Items ?? [];
         StudyRules.ValidateStartCount(starts.Count);
-        return new RunConfig
+        return core with
         {
-            Model = model,
-            Places = places,
             Vary = ReadVary(),
             Domain = domain,
             Starts = [.. starts.Select(start => ReadStart(start, domain))],
             Snapshots = ReadSnapshots(),
             Numerics = ReadNumerics(),
-            Figure = FigureReader.Read(top["figure"], model, names) with
+            Simulate = top["simulate"]?.AsFields(ConfigKeys.Simulate) is { } simulate
+                ? new SimulateReader(core).Read(key => simulate[key])
+                : new(),
+            Figure = FigureReader.Read(top["figure"], core, names) with
             {
                 Title = top["title"]?.AsText("a title"),
                 Source = top["source"]?.AsText("a source"),
@@ -103,6 +106,12 @@ internal sealed class ConfigReader
             RefuseNamesInNumbers(top[section] is ScalarNode ? null : top[section], own);
         }
 
+        // The other keys of 'simulate' hold names.
+        foreach (string key in (string[])["time", "begin", "transient", "interval", "max_step", "range", "section", "view", "wrap"])
+        {
+            RefuseNamesInNumbers(top["simulate"]?.AsFields(ConfigKeys.Simulate)[key], own);
+        }
+
         var parameters = new OrderedDictionary<string, double>();
         foreach (var (name, entry) in values)
         {
@@ -110,6 +119,24 @@ internal sealed class ConfigReader
         }
 
         return new Model(equations, parameters, definitions);
+    }
+
+    private OrderedDictionary<string, string> ReadOutputs()
+    {
+        var outputs = ReadExpressions("outputs", "total: x + y");
+        if (outputs.Count > 0)
+        {
+            HashSet<string> columns = ["t", .. model.Variables.Select(Names.Normalise)];
+            if (outputs.Keys.FirstOrDefault(name => !Names.IsValid(name) || columns.Contains(Names.Normalise(name))) is { } wrong)
+            {
+                throw places.Find("outputs", wrong)
+                    .Fault($"'{wrong}' cannot name an output. Choose a name that is neither t nor a variable.");
+            }
+
+            model.Outputs(outputs, "outputs");
+        }
+
+        return outputs;
     }
 
     private OrderedDictionary<string, string> ReadExpressions(string section, string example, Func<ScalarNode, string>? name = null)

@@ -9,7 +9,7 @@ internal static class FigureReader
     public const double SmallestSide = 30;
     public const double LargestSide = 600;
 
-    public static FigureSettings Read(YamlNode? node, Model model, ModelNames names)
+    public static FigureSettings Read(YamlNode? node, RunConfig config, ModelNames names)
     {
         if (node is null)
         {
@@ -17,8 +17,8 @@ internal static class FigureReader
         }
 
         var fields = node.AsFields(ConfigKeys.Figure);
-        HashSet<string> panels = [.. model.Variables, "period"];
-        HashSet<string> axes = [.. panels, .. model.Parameters.Keys, "t"];
+        HashSet<string> panels = [.. config.Model.Variables, "period"];
+        HashSet<string> axes = [.. panels, .. config.Model.Parameters.Keys, .. config.Outputs.Keys, "t"];
         string Panel(YamlNode name) => names.Require(name.AsText("a name"), name.Place, panels, "a variable or 'period'");
         string Axis(YamlNode name) => names.Require(name.AsText("a name"), name.Place, axes, "a variable, a parameter or 'period'");
         string[] List(string key, Func<YamlNode, string> read) => [.. (fields[key]?.Items ?? []).Select(read).Distinct()];

@@ -7,11 +7,12 @@ namespace Continuation.Files.Configs;
 /// <summary>Finds the model's own spelling of a name that was typed elsewhere, so that x₁ and x1 are one variable.</summary>
 internal sealed class ModelNames
 {
-    private readonly Dictionary<string, string> spellings = [];
+    private readonly Dictionary<string, string> spellings;
 
-    public ModelNames(Model model)
+    public ModelNames(RunConfig config)
     {
-        foreach (string name in model.Variables.Concat(model.Parameters.Keys))
+        spellings = new(config.IgnoresCase ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal);
+        foreach (string name in config.Outputs.Keys.Concat(config.Model.Variables).Concat(config.Model.Parameters.Keys))
         {
             spellings[Names.Normalise(name)] = name;
         }

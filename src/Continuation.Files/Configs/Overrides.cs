@@ -36,9 +36,12 @@ internal sealed class Overrides
 
     public static Overrides None { get; } = new([], []);
 
+    /// <summary>The set of an .ode file that --use names. It is applied first, as the file is read.</summary>
+    public string? NamedSet { get; init; }
+
     public RunConfig Apply(RunConfig config) => config.Places.Locate(() =>
     {
-        var names = new ModelNames(config.Model);
+        var names = new ModelNames(config);
         string Parameter(Assignment assignment, string section)
         {
             string name = names.Spell(assignment.Name);

@@ -26,12 +26,25 @@ internal sealed record RunConfig
     /// <summary>The title and source are here too.</summary>
     public FigureSettings Figure { get; init; } = new();
 
+    /// <summary>Named expressions that a simulation records beside the variables.</summary>
+    public IReadOnlyDictionary<string, string> Outputs { get; init; } = new Dictionary<string, string>();
+
+    public SimulateSettings Simulate { get; init; } = new();
+
+    /// <summary>Whether options may name things in any case of letters, as the names of an .ode file do.</summary>
+    public bool IgnoresCase { get; init; }
+
+    /// <summary>The comment lines with which an .ode file begins.</summary>
+    public IReadOnlyList<string> Remarks { get; init; } = [];
+
     public Expectation? Expect { get; init; }
 
     public IReadOnlyList<InputWarning> Warnings { get; init; } = [];
 
-    /// <summary>The first start, in the order of the state; a variable that it leaves out is zero.</summary>
-    public double[] FirstStart() => [.. Model.Variables.Select(name => Starts is [var start, ..] ? start.GetValueOrDefault(name) : 0)];
+    /// <summary>The starts, in the order of the state; a variable that one leaves out is zero.</summary>
+    public IEnumerable<double[]> States() => Starts.Select(start => Model.Variables.Select(name => start.GetValueOrDefault(name)).ToArray());
+
+    public double[] FirstStart() => States().FirstOrDefault() ?? new double[Model.Variables.Count];
 
     /// <summary>The study, if it is valid; otherwise an <see cref="InputException"/> that points at the fault.</summary>
     public Study ToStudy() => Places.Locate(() =>

@@ -14,6 +14,8 @@ public class SchemaTests
     {
         ["properties"] = ConfigKeys.Top,
         ["properties/numerics/properties"] = ConfigKeys.Numerics,
+        ["properties/simulate/properties"] = ConfigKeys.Simulate,
+        ["properties/simulate/properties/direction/enum"] = SimulateReader.Directions,
         ["properties/figure/properties"] = ConfigKeys.Figure,
         ["properties/figure/properties/formats/anyOf/0/enum"] = ConfigKeys.Formats,
         ["properties/expect/properties"] = ConfigKeys.Expect,
@@ -39,6 +41,7 @@ public class SchemaTests
     [Theory]
     [InlineData("numerics")]
     [InlineData("figure")]
+    [InlineData("simulate")]
     public void The_schema_has_the_bounds_of_the_reader(string section)
     {
         var bounded = Schema["properties"][section]["properties"].AsObject().Where(property => property.Value["minimum"] is not null)

@@ -1,0 +1,130 @@
+using System.CommandLine;
+using Continuation.Cli.Tables;
+using Continuation.Cli.Terminal;
+using Continuation.Files;
+using Continuation.Files.Configs;
+using Continuation.Files.Results;
+using Continuation.Plots.Portraits;
+using Continuation.Portraits;
+
+namespace Continuation.Cli.Commands;
+
+/// <summary>Integrates models in time, and writes their trajectories and figures.</summary>
+internal sealed class SimulateCommand : Subcommand
+{
+    private const int MostRunsNamed = 5;
+
+    public SimulateCommand()
+        : base(
+            "simulate",
+            "Integrate in time; write the trajectory, time series and a phase portrait.",
+            [
+                "simulate model.yaml --time 100 --from x=1,y=2",
+                "simulate model.ode --range x=0.1:1:4 --range y=7:14:4",
+                "simulate lorenz.yaml --time 500 --transient 20 --section z=max --axes x,z",
+            ],
+            Setting("--time", "T", "How long to integrate; negative for backwards."),
+            Settings("--from", "x=1,y=2", "Starting values; the others stay as in the file. Repeat it for more runs."),
+            Settings("--range", "x=FIRST:LAST:COUNT", "A run for each value of a start or a parameter. Twice for a grid."),
+            Setting("--section", "x=1", "A Poincaré section: a value, x=max, x=min, or t=PERIOD."),
+            Setting("--direction", "rising|falling|both", "Which crossings of the section count. [default: rising]"),
+            Setting("--transient", "T", "How much of the time passes before anything is recorded."),
+            Setting("--begin", "T", "The value of t at the start. [default: 0]"),
+            Setting("--interval", "DT", "The time between rows. [default: as a smooth plot needs]"),
+            Setting("--tolerance", "TOL", "The relative error allowed in a step. [default: 1e-9]"),
+            Setting("--max-step", "DT", "The longest step, for equations with short pulses."),
+            Settings("--axes", "x,y", "The names on the axes of a portrait. Repeatable."),
+            Settings("--view", "x=LOW:HIGH", "The range that portraits show. Repeatable."),
+            Settings("--series", "x,y", "The names that get a time series."),
+            Settings("--wrap", "theta=2*pi", "Draw an angle from 0 to its period. Repeatable."),
+            Shared.Out(),
+            Shared.Set(),
+            Shared.Vary(),
+            Shared.Use(),
+            Shared.NoPlots(),
+            Shared.Threads(),
+            Shared.Quiet()) => Add(Shared.Files());
+
+    public override ExitStatus Execute(Session session)
+    {
+        var inputs = Inputs.Many(session);
+        var options = new SimulateOptions(name => session.Value<string[]>(name) ?? (session.Value<string>(name) is { } only ? [only] : []));
+        using var warmUp = DrawingWarmUp.Start(session, inputs.Count);
+        return Batch.Run(session, inputs, job => Simulate(job, options)).Max();
+    }
+
+    private static Option<string> Setting(string name, string form, string description) =>
+        new(name) { Description = description, HelpName = form };
+
+    private static Option<string[]> Settings(string name, string form, string description) =>
+        new(name) { Description = description, HelpName = form };
+
+    private static void Simulate(Job job, SimulateOptions options)
+    {
+        RunConfig config = job.LoadForResults(options.Apply);
+        Experiment experiment = SimulateOptions.ToExperiment(config);
+        if (config.Starts.Count == 0
+            && config.Model.Variables.Except(experiment.Schedule.Sweeps.Select(sweep => sweep.Name)).FirstOrDefault() is { } unset)
+        {
+            job.Report.Warn(job.Input.Path, $"No start is given, so the variables start at 0. Give one, as in --from {unset}=1.");
+        }
+
+        Simulated simulated = Simulator.Run(experiment, job.Threads, job.Progress, job.Session.Cancellation);
+        job.Report.Print(job.Heading(config) + SimulationTable.Text(simulated), Voice.Summary);
+        job.Save([.. job.Draw(() => Draw(job, config, simulated)), .. SimulationCsv.Write(simulated)]);
+        ReportGaps(job, simulated);
+    }
+
+    private static IReadOnlyList<OutputFile> Draw(Job job, RunConfig config, Simulated simulated)
+    {
+        Landmarks? landmarks = null;
+        if (SimulationFigures.ShowsPlane(simulated.Experiment, config) && !simulated.Interrupted)
+        {
+            try
+            {
+                landmarks = Landmarks.Near(simulated, config.Vary, config.Simulate.View, job.Threads, job.Session.Cancellation);
+            }
+            catch (ModelException fault)
+            {
+                job.Report.Note(job.Input.Path, $"The portrait shows no equilibria or cycles: {fault.Message}");
+                landmarks = new Landmarks([], []);
+            }
+        }
+
+        return new SimulationFigures(simulated, config, landmarks).Render(job.Threads);
+    }
+
+    private static void ReportGaps(Job job, Simulated simulated)
+    {
+        string path = job.Input.Path;
+        List<(string Name, Trajectory Run)> runs =
+        [
+            .. simulated.Runs.Select((run, k) => (simulated.Runs.Count > 1 ? $"Run {k + 1}: " : "", run)),
+        ];
+        if (!simulated.Runs.Contains(simulated.First) && simulated.First.Fault is { } own)
+        {
+            job.Report.Note(path, $"In trajectory.csv, the run outside the range: {own}");
+        }
+
+        foreach (string note in runs.SelectMany(run => run.Run.Notes, (run, note) => run.Name + note).Take(MostRunsNamed))
+        {
+            job.Report.Note(path, note);
+        }
+
+        runs.RemoveAll(run => run.Run.Fault is null);
+        foreach (var (name, run) in runs.Take(MostRunsNamed))
+        {
+            job.Report.Fail(ExitStatus.Incomplete, path, $"{name}{run.Fault} The trajectory until then is written.");
+        }
+
+        if (runs.Count > MostRunsNamed)
+        {
+            job.Report.Fail(ExitStatus.Incomplete, path, $"In all {runs.Count} runs ended early; ends.csv says why.");
+        }
+
+        if (job.Session.Cancellation.IsCancellationRequested)
+        {
+            job.Report.Fail(ExitStatus.Interrupted, path, "Interrupted; the results hold what was computed until then.");
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using Continuation.Portraits;
+
+namespace Continuation.Files.Results;
+
+/// <summary>Writes the tables of a simulation.</summary>
+internal static class SimulationCsv
+{
+    /// <summary>trajectory.csv comes last, so that a program that waits for it finds the others.</summary>
+    public static IEnumerable<OutputFile> Write(Simulated simulated)
+    {
+        Experiment experiment = simulated.Experiment;
+        bool several = simulated.Runs.Count > 1 || experiment.Schedule.Sweeps.Count > 0;
+        string[] keys = !several ? []
+            : ["run", .. experiment.Schedule.Sweeps.Select(
+                sweep => experiment.Model.Parameters.ContainsKey(sweep.Name) ? sweep.Name : sweep.Name + "(0)")];
+        if (several)
+        {
+            yield return Table("runs.csv", keys, experiment, simulated.Runs, run => run.Rows);
+            yield return Ends(keys, simulated);
+        }
+
+        if (experiment.Schedule.Section is not null)
+        {
+            yield return Table("section.csv", keys, experiment, simulated.Runs, run => run.Crossings);
+        }
+
+        yield return Table("trajectory.csv", [], experiment, [simulated.First], run => run.Rows);
+    }
+
+    private static OutputFile Table(
+        string path, string[] keys, Experiment experiment, IReadOnlyList<Trajectory> runs, Func<Trajectory, Rows> of)
+    {
+        var csv = new CsvWriter([.. keys, .. experiment.Columns], runs.Sum(run => of(run).Count));
+        foreach (var (k, run) in runs.Index())
+        {
+            double[] key = keys.Length == 0 ? [] : [k + 1, .. run.Swept];
+            for (int row = 0, count = of(run).Count; row < count; row++)
+            {
+                csv.Numbers(key);
+                Numbers(csv, of(run)[row]);
+                csv.EndRow();
+            }
+        }
+
+        return csv.ToFile(path);
+    }
+
+    private static OutputFile Ends(string[] keys, Simulated simulated)
+    {
+        IReadOnlyList<string> columns = simulated.Experiment.Columns;
+        var csv = new CsvWriter(
+            [.. keys, .. columns, .. columns.Skip(1).SelectMany(name => new[] { name + "_min", name + "_max" }), "message"],
+                simulated.Runs.Count);
+        foreach (var (k, run) in simulated.Runs.Index())
+        {
+            csv.Numbers([k + 1, .. run.Swept]);
+            Numbers(csv, run.Rows[^1]);
+            for (int column = 1; column < columns.Count; column++)
+            {
+                Numbers(csv, [run.Rows.Column(column).Min(), run.Rows.Column(column).Max()]);
+            }
+
+            csv.Text(run.Fault ?? (run.Outcome == Simulation.StepOutcome.Arrived ? null : "Interrupted."));
+            csv.EndRow();
+        }
+
+        return csv.ToFile("ends.csv");
+    }
+
+    private static void Numbers(CsvWriter csv, ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            csv.Number(value);
+        }
+    }
+}

@@ -1,0 +1,249 @@
+using Continuation.Files.Input;
+
+namespace Continuation.Files.Xpp;
+
+/// <summary>What names mean within one formula, besides the file's own.</summary>
+/// <param name="Arguments">Those of the function whose body it is.</param>
+/// <param name="Time">What t stands for in a formula that XPP computes once, before any run; otherwise null.</param>
+internal sealed record OdeScope(IReadOnlyDictionary<string, Term>? Arguments = null, Term? Time = null);
+
+/// <summary>
+/// Translates one formula by recursive descent, with XPP's precedence. From loosest to tightest, and all binding to the left:
+/// + - |; then * / &amp;, a leading minus and not; then ^ and the comparisons.
+/// </summary>
+internal sealed class OdeFormula(OdeTranslator translator, OdeText formula, List<OdeToken> tokens, OdeScope scope)
+{
+    private int position;
+
+    /// <summary>The value of i'. XPP has only one, so an inner sum leaves its last value to the outer one.</summary>
+    private Term? index;
+
+    private OdeToken Current => tokens[position];
+
+    private Place Here => formula.At(Current.Start);
+
+    public Term Translate()
+    {
+        Term term = Sum();
+        return Current.Text == OdeLexer.End ? term with { Bare = false } : throw Stray();
+    }
+
+    private Term Sum()
+    {
+        Term sum = Product();
+        while (Current.Text is "+" or "-" or "|")
+        {
+            OdeToken sign = tokens[position++];
+            Term next = Product();
+            sum = sign.Text == "|" ? Term.Call("or", sum.Value != 0 || next.Value != 0 ? 1 : 0, sum, next)
+                : Checked(sign, sum, next, sign.Text == "+" ? sum + next : sum - next);
+        }
+
+        return sum;
+    }
+
+    private Term Product()
+    {
+        Term product = Signed(Power);
+        while (Current.Text is "*" or "/" or "&")
+        {
+            OdeToken sign = tokens[position++];
+            Term next = Signed(Power);
+            product = sign.Text == "&" ? Term.Call("and", product.Value != 0 && next.Value != 0 ? 1 : 0, product, next)
+                : Checked(sign, product, next,
+                    sign.Text == "*" ? product * next : product / translator.Divisor(next, formula.At(sign.Start)));
+        }
+
+        return product;
+    }
+
+    private Term Signed(Func<Term> operand)
+    {
+        translator.Enter(formula, Current.Start);
+        OdeToken sign = Current;
+        Term term = Take("-") || Take("+") || Take("not") ? Signed(operand) : operand();
+        translator.Leave(term, formula);
+        return sign.Text switch
+        {
+            "-" => Checked(sign, term, term, -term),
+            "not" => Term.Call("not", term.Value == 0 ? 1 : 0, term),
+            _ => term,
+        };
+    }
+
+    private Term Power()
+    {
+        Term left = Operand();
+        while (Current.Text is "^" or "<" or "<=" or ">" or ">=" or "==" or "!=")
+        {
+            OdeToken sign = tokens[position++];
+            Term right = Signed(Operand);
+            left = sign.Text == "^" ? Checked(sign, left, right, left.Power(right)) : left.Compare(sign.Text, right) with { Bare = true };
+        }
+
+        return left;
+    }
+
+    /// <summary>t &lt; a + b is (t &lt; a) + b to XPP, which its author seldom means.</summary>
+    private Term Checked(OdeToken sign, Term left, Term right, Term result)
+    {
+        if (left.Bare || right.Bare)
+        {
+            translator.Warnings.Add(
+                formula.At(sign.Start),
+                $"In XPP the comparison beside this '{sign.Text}' is made first, and so it is here. Put brackets round what is to be compared.");
+        }
+
+        translator.Spend(result, formula);
+        return result;
+    }
+
+    private Term Operand()
+    {
+        OdeToken token = Current;
+        if (token.Text == "(")
+        {
+            return Arguments(token, 1)[0] with { Bare = false };
+        }
+
+        if (token.Text is OdeLexer.End or ")" or "," or "*" or "/" or "^" or "&" or "|" or "=" or ['<' or '>' or '=' or '!', ..])
+        {
+            throw Here.Fault("A number, a name or '(' is missing here.");
+        }
+
+        position++;
+        OdeText name = formula[token.Start..token.End];
+        OdeSymbol? symbol = translator.Find(token.Text);
+        bool called = Current.Text == "(";
+        return token.Text switch
+        {
+            "" => Term.Number(token.Value),
+            _ when !called && scope.Arguments?.GetValueOrDefault(token.Text) is { } argument => argument,
+            _ when symbol?.Role is OdeRole.Function or OdeRole.Table =>
+                translator.Call(symbol, Arguments(token, symbol.Arguments.Count), scope),
+            "if" when called => Choice(token),
+            "sum" when called => Series(token),
+            "shift" when called => Shifted(token),
+            _ when called && OdeFunctions.Find(token.Text) is var (arity, build) => build(BuiltInArguments(token, arity)),
+            "i'" => index ?? throw name.Place.Fault("i' has a meaning only within sum(…)of(…)."),
+            _ => translator.Value(name, scope),
+        };
+    }
+
+    private Term[] BuiltInArguments(OdeToken name, int count)
+    {
+        Term[] arguments = Arguments(name, count);
+        if (name.Text.StartsWith("bessel", StringComparison.Ordinal))
+        {
+            arguments[0] = Term.Number(translator.Whole(arguments[0], formula.At(name.Start), "the order of a Bessel function"));
+        }
+
+        return arguments;
+    }
+
+    private Term[] Arguments(OdeToken owner, int count)
+    {
+        Place open = Here;
+        string name = formula.Text[owner.Start..owner.End];
+        if (!Take("("))
+        {
+            throw open.Fault($"A '(' is missing after '{name}'.");
+        }
+
+        var arguments = new List<Term>();
+        do
+        {
+            arguments.Add(Sum());
+        }
+        while (owner.Text != "(" && Take(","));
+
+        return !Take(")") ? throw (Current.Text == OdeLexer.End ? open.Fault("This '(' is never closed. Add the missing ')'.") : Stray())
+            : arguments.Count == count ? [.. arguments]
+            : throw formula.At(owner.Start).Fault($"'{name}' takes {count} argument{(count == 1 ? "" : "s")}, but has {arguments.Count}.");
+    }
+
+    /// <summary>A condition on plain numbers is decided now, which is what ends a function's calls of itself.</summary>
+    private Term Choice(OdeToken word)
+    {
+        const string Form = "if(condition)then(a)else(b)";
+        Term condition = Arguments(word, 1)[0];
+        Term? yes = Clause("then", Form, !condition.IsLiteral || condition.Value != 0);
+        Term? no = Clause("else", Form, !condition.IsLiteral || condition.Value == 0);
+        return yes is not null && no is not null ? Term.If(condition, yes, no) : (yes ?? no)!;
+    }
+
+    private Term Series(OdeToken word)
+    {
+        const string Form = "sum(first,last)of(term)";
+        int[] ends = [.. Arguments(word, 2).Select(end => translator.Whole(end, formula.At(word.Start), "the limits of a sum"))];
+        int body = position;
+        var terms = new List<Term>();
+        for (long i = ends[0]; i <= ends[1]; i++)
+        {
+            (position, index) = (body, Term.Number(i));
+            terms.Add(Clause("of", Form, true)!);
+        }
+
+        position = body;
+        Clause("of", Form, false);
+        return Term.Sum(terms);
+    }
+
+    private Term Shifted(OdeToken word)
+    {
+        OdeToken first = tokens[position + 1];
+        return translator.Find(first.Text) is { Role: not (OdeRole.Function or OdeRole.Table) } symbol && tokens[position + 2].Text == ","
+            ? ShiftedBy(symbol)
+            : throw formula.At(first.Start).Fault("The first argument of shift must be a variable, a fixed term or a parameter.");
+
+        // The first name only marks a place, and may be the very term that is being defined.
+        Term ShiftedBy(OdeSymbol from)
+        {
+            position += 3;
+            Term offset = Sum();
+            return Take(")") ? translator.Shift(from, offset, formula.At(word.Start), scope) : throw Stray();
+        }
+    }
+
+    /// <summary>A keyword and its bracket, which is passed over unless it is wanted.</summary>
+    private Term? Clause(string keyword, string form, bool wanted)
+    {
+        OdeToken word = Current;
+        if (!Take(keyword) || Current.Text != "(")
+        {
+            throw formula.At(word.Start).Fault($"'{keyword}(' is missing here. Write {form}.");
+        }
+
+        if (wanted)
+        {
+            return Arguments(word, 1)[0] with { Bare = false };
+        }
+
+        for (int depth = 0, open = position; position == open || depth > 0; position++)
+        {
+            translator.Count(formula);
+            depth += Current.Text == "(" ? 1 : Current.Text == ")" ? -1
+                : Current.Text != OdeLexer.End ? 0
+                : throw formula.At(tokens[open].Start).Fault("This '(' is never closed. Add the missing ')'.");
+        }
+
+        return null;
+    }
+
+    private bool Take(string text)
+    {
+        bool found = Current.Text == text;
+        position += found ? 1 : 0;
+        return found;
+    }
+
+    private InputException Stray() => Here.Fault(Current.Text switch
+    {
+        "," when tokens[position - 1].Text == "" && tokens[position + 1].Text == "" => TypedNumber.DecimalCommaAdvice,
+        "," => "A comma belongs only between the arguments of a function.",
+        ")" => "This ')' closes nothing. Remove it, or add the opening bracket.",
+        "=" => "A line holds one equation; to compare, write ==.",
+        OdeLexer.End => "A ')' is missing here.",
+        _ => "An operator is missing here. For a product, write *.",
+    });
+}

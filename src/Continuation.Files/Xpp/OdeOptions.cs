@@ -1,0 +1,150 @@
+using Continuation.Files.Configs;
+using Continuation.Portraits;
+
+namespace Continuation.Files.Xpp;
+
+/// <summary>The @ options of an .ode file. As in XPP, one is known by its first letters, and the last value counts.</summary>
+internal sealed class OdeOptions
+{
+    /// <summary>Those that concern us; where one begins with another, the longer comes first.</summary>
+    private const string Used = "total t0 trans dtmin dtmax dt meth fold tor_per xlo xhi ylo yhi xp yp parmin parmax "
+        + "poimap poivar poipln poisgn rangeover rangestep rangelow rangehigh rangereset rangeoldic range";
+
+    /// <summary>Those that steer XPP's own windows, storage, integrators and AUTO.</summary>
+    private const string Unused =
+        "atol auto axes back band bell big bound but color delay df dll_ draw dwcolor ds eps forecolor grads height "
+        + "jac_eps logfile lt maxstor mwcolor nc newt_ njmp nmax nmesh norm nout nplot npr ntst output phi plotfmt poistop postprocess ps_ "
+        + "quiet runnow seed simplot slo shi s1 s2 s3 sec smc small spec stoch theta tol tutorial uec umc spc upc vmaxpts width xmax xmin "
+        + "xnc ymax ymin ync zmax zmin zp hist multiwin";
+
+    private const double DefaultTotal = 20, DefaultDt = 0.05, DefaultRangeSteps = 20;
+
+    /// <summary>No gap between the stages of one of our steps exceeds a third of it, so this sees every pulse that steps of dt see.</summary>
+    private const double StepsOfDt = 3;
+
+    private readonly OdeFile file;
+    private readonly Dictionary<string, OdeItem> values = [];
+    private readonly List<OdeItem> folded = [];
+    private readonly List<OdeItem> plotted = [];
+
+    public OdeOptions(OdeFile file)
+    {
+        this.file = file;
+        string[] used = Used.Split(' '), unused = Unused.Split(' ');
+        foreach (OdeItem item in file.Options)
+        {
+            bool Begins(string word) => item.Name.Key.StartsWith(word, StringComparison.Ordinal);
+            string? name = Array.Find(used, Begins);
+            if (name is null && !Array.Exists(unused, Begins))
+            {
+                file.Warnings.Add(item.Name.Place, $"'{item.Name}' is no option of XPPAUT, and is ignored.");
+            }
+            else if (name is not null && (item.Spaced || item.Value is not { Length: > 0 }))
+            {
+                file.Warnings.Add(
+                    item.Name.Place, $"XPPAUT ignores an option unless it is written {item.Name}=value, without blanks; so do we.");
+            }
+            else if (name is not null)
+            {
+                folded.AddRange(name == "fold" ? [item] : []);
+                plotted.AddRange(name == "yp" ? [item] : []);
+
+                // xp2, yp2 and so on belong to further curves.
+                values[name is "xp" or "yp" && item.Name.Text[^1] is >= '2' and <= '9' ? item.Name.Key : name] = item;
+            }
+        }
+
+        if (Word("meth") is ['d', ..])
+        {
+            throw Unsupported.Map.At(values["meth"].Name.Place);
+        }
+    }
+
+    public double Begin => Number("t0") ?? 0;
+
+    /// <summary>AUTO's range, which is that of the first parameter.</summary>
+    public IReadOnlyList<Bounds> Vary(Model model) =>
+        model.Parameters.Keys.FirstOrDefault() is { } first && Range(first, "parmin", "parmax") is { } range ? [range] : [];
+
+    /// <param name="model">The translated model.</param>
+    /// <param name="timed">Whether its equations can hold a pulse in time.</param>
+    public SimulateSettings Settings(Model model, bool timed)
+    {
+        double dt = Number("dt") is { } given and not 0 ? given : DefaultDt, total = Math.Abs(Number("total") ?? DefaultTotal);
+        double transient = Number("trans") is { } until ? Math.Sign(dt) * (until - Begin) : 0;
+        string? across = Column(values.GetValueOrDefault("xp")), up = Column(values.GetValueOrDefault("yp"));
+        bool portrait = across != up && model.Variables.Contains(across) && model.Variables.Contains(up);
+        return new SimulateSettings
+        {
+            Schedule = new Schedule
+            {
+                Time = total > 0 ? Math.CopySign(total, dt) : null,
+                Begin = Begin,
+                Transient = transient > 0 && transient < total ? transient : 0,
+                MaxStep = timed ? StepsOfDt * Math.Abs(dt) : null,
+                Sweeps = Sweeps(model),
+                Section = Section(model),
+            },
+            Axes = portrait ? [(across!, up!)] : [],
+            View = portrait ? [.. new[] { Range(across!, "xlo", "xhi"), Range(up!, "ylo", "yhi") }.OfType<Bounds>()] : [],
+            Series = portrait ? [] : [.. plotted.Select(Column).OfType<string>().Distinct().Take(SimulateSettings.MostPanels)],
+            Wrap = folded.Select(Column).OfType<string>().Distinct()
+                .ToDictionary(name => name, _ => Number("tor_per") is > 0 and var period ? period : 2 * Math.PI),
+        };
+    }
+
+    private Sweep[] Sweeps(Model model)
+    {
+        if (Number("range") is null or 0)
+        {
+            return [];
+        }
+
+        string? name = file.Symbols.GetValueOrDefault(Word("rangeover") ?? "")?.Name;
+        double steps = Number("rangestep") ?? DefaultRangeSteps;
+        if (name is null || !(model.Parameters.ContainsKey(name) || model.Variables.Contains(name)) || steps is < 1 or >= Schedule.MostRuns)
+        {
+            file.Warnings.Add(values["range"].Name.Place, "The range is left out: it needs rangeover=NAME, and rangestep from 1 to 9999.");
+            return [];
+        }
+
+        if (Word("rangeoldic") is [not 'y', ..])
+        {
+            file.Warnings.Add(values["rangeoldic"].Name.Place, "Every run of a range begins at the start, not where the one before ended.");
+        }
+
+        return [new Sweep(name, Number("rangelow") ?? 0, Number("rangehigh") ?? 1, (int)steps + 1)];
+    }
+
+    private Section? Section(Model model)
+    {
+        if (Word("poimap") is not ['s' or 'm' or 'p', ..])
+        {
+            return null;
+        }
+
+        string? name = Word("poivar") == "t" ? "t" : values.TryGetValue("poivar", out var item) ? Column(item) : model.Variables[0];
+        int direction = Math.Sign(Number("poisgn") ?? 1);
+        double level = Number("poipln") ?? 0;
+        bool extremes = Word("poimap")![0] == 'm';
+        if (name is null || (extremes ? !model.Variables.Contains(name) : name == "t" && level <= 0))
+        {
+            file.Warnings.Add(
+                values["poimap"].Name.Place, "The section is left out: poivar must be a variable, or t with a positive poipln.");
+            return null;
+        }
+
+        return extremes ? new Section(name, null, direction < 0 ? 1 : -1) : new Section(name, level, direction);
+    }
+
+    private Bounds? Range(string name, string low, string high) =>
+        Number(low) is { } from && Number(high) is { } to && from < to && double.IsFinite(to - from) ? new Bounds(name, from, to) : null;
+
+    /// <summary>The variable or auxiliary that an option names.</summary>
+    private string? Column(OdeItem? item) =>
+        item is null ? null : file.Of(OdeRole.Variable).Concat(file.Auxiliaries).FirstOrDefault(s => s.Typed.Key == item.Value!.Key)?.Name;
+
+    private double? Number(string name) => values.GetValueOrDefault(name)?.Number(file.Warnings);
+
+    private string? Word(string name) => values.GetValueOrDefault(name)?.Value!.Key;
+}

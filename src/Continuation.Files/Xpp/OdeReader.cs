@@ -1,0 +1,159 @@
+using Continuation.Algebra;
+using Continuation.Diagrams;
+using Continuation.Expressions;
+using Continuation.Files.Configs;
+using Continuation.Files.Input;
+
+namespace Continuation.Files.Xpp;
+
+/// <summary>Reads an XPP .ode file as a run config. Every fault is an <see cref="InputException"/> with a place.</summary>
+internal static class OdeReader
+{
+    /// <param name="source">The file.</param>
+    /// <param name="set">The name of one of the file's sets, whose values then replace the file's own.</param>
+    public static RunConfig Read(SourceText source, string? set = null)
+    {
+        var file = new OdeFile(source);
+
+        // Reading every formula first finds a feature that we lack before any fault that follows from it, and in unused functions too.
+        var lexer = new OdeLexer(file);
+        foreach (OdeText formula in file.Symbols.Values.Concat(file.Auxiliaries).Select(symbol => symbol.Formula).OfType<OdeText>())
+        {
+            lexer.Read(formula);
+        }
+
+        ApplySet(file, set);
+        var options = new OdeOptions(file);
+        SetStarts(file, options.Begin);
+        if (!file.Of(OdeRole.Variable).Any())
+        {
+            throw new Place(source).Fault("The file has no differential equation. Write one as x'=… or dx/dt=….");
+        }
+
+        RunConfig config = Translate(source, file, options, guardsDivisors: false);
+        double[] rates = new double[config.Model.Variables.Count];
+        new VectorField(config.Model.System) { Time = options.Begin }.Evaluate(
+            config.FirstStart(), [.. config.Model.Parameters.Values], rates);
+        return Spans.AllFinite(rates) ? config : Translate(source, file, options, guardsDivisors: true);
+    }
+
+    private static void ApplySet(OdeFile file, string? name)
+    {
+        string[] names = [.. file.Sets.Select(set => set.Name.Text)];
+        if (name is null)
+        {
+            if (file.Sets is [var first, ..])
+            {
+                file.Warnings.Add(first.Name.Place, $"No set is applied unless --use names it, as in --use {first.Name}.");
+            }
+
+            return;
+        }
+
+        List<OdeItem> items = file.Sets.Find(set => set.Name.Key == OdeText.KeyOf(name)).Items
+            ?? throw Place.Of("--use").Fault($"The file has no set '{name}'. {StudyRules.Suggest(name, names)}");
+        foreach (OdeItem item in items)
+        {
+            switch (file.Symbols.GetValueOrDefault(item.Name.Key))
+            {
+                case { Role: OdeRole.Parameter } parameter:
+                    parameter.Value = item.Number(file.Warnings);
+                    break;
+                case { Role: OdeRole.Variable }:
+                    file.ArrayStarts.RemoveAll(start => start.Name.Key == item.Name.Key);
+                    file.Starts.Add((item.Name, item.Number(file.Warnings)));
+                    break;
+                default:
+                    file.Options.Add(item);
+                    break;
+            }
+        }
+    }
+
+    private static void SetStarts(OdeFile file, double begin)
+    {
+        OdeSymbol Variable(OdeText name) => file.Symbols.GetValueOrDefault(name.Code().Key) is { Role: OdeRole.Variable } variable
+            ? variable
+            : throw name.Place.Fault(
+                $"'{name}' has a start but no equation. {StudyRules.Suggest(name.Text, file.Of(OdeRole.Variable).Select(v => v.Name))}");
+
+        foreach (var (name, value) in file.Starts)
+        {
+            Variable(name).Value = value;
+        }
+
+        // Only the values are wanted, so this translator's definitions are dropped.
+        var translator = new OdeTranslator(file, begin);
+        foreach (var (name, formula) in file.ArrayStarts)
+        {
+            double value = translator.Translate(formula, new OdeScope()).Value;
+            Variable(name).Value = double.IsFinite(value)
+                ? value
+                : throw formula.Place.Fault($"The start of '{name}' is not a finite number.");
+        }
+    }
+
+    private static RunConfig Translate(SourceText source, OdeFile file, OdeOptions options, bool guardsDivisors)
+    {
+        file.ReleaseNames();
+        var translator = new OdeTranslator(file, options.Begin, guardsDivisors);
+        var places = new SourceMap(source);
+        foreach (OdeSymbol symbol in file.Of(OdeRole.Derived).Concat(file.Of(OdeRole.Fixed)))
+        {
+            translator.Define(symbol, symbol.Typed.Place);
+        }
+
+        OrderedDictionary<string, Term> Formulas(string section, IEnumerable<OdeSymbol> symbols) => new(symbols.Select(symbol =>
+        {
+            places.Add(section, symbol.Name, symbol.Typed.Place);
+            return KeyValuePair.Create(symbol.Name, translator.Translate(symbol.Formula!, new OdeScope()));
+        }));
+
+        static OrderedDictionary<string, string> Texts(OrderedDictionary<string, Term> terms) =>
+            new(terms.Select(entry => KeyValuePair.Create(entry.Key, entry.Value.Text)));
+
+        var equations = Formulas("equations", file.Of(OdeRole.Variable));
+        var outputs = Texts(Formulas("outputs", file.Auxiliaries));
+        var parameters = new OrderedDictionary<string, double>();
+        var definitions = new OrderedDictionary<string, string>();
+        foreach (OdeSymbol parameter in file.Of(OdeRole.Parameter))
+        {
+            if (translator.Frozen.Contains(parameter))
+            {
+                definitions.Add(parameter.Name, Term.Spell(parameter.Value));
+            }
+            else
+            {
+                parameters.Add(parameter.Name, parameter.Value);
+            }
+        }
+
+        foreach (var (name, (text, place)) in translator.Definitions)
+        {
+            definitions.Add(name, text);
+            places.Add("definitions", name, place);
+        }
+
+        Model model = places.Locate(() => new Model(Texts(equations), parameters, definitions));
+        places.Locate(() => outputs.Count == 0 ? null : model.Outputs(outputs, "outputs"));
+        if (model.System.UsesTime)
+        {
+            places.Add("equations", null, translator.FirstTime!);
+        }
+
+        // A variable with a constant rate is a clock, and can time a pulse as t does.
+        bool timed = model.System.UsesTime || equations.Values.Any(rate => rate.Dependence < Dependence.State && rate.Value != 0);
+        return new RunConfig
+        {
+            Model = model,
+            Places = places,
+            IgnoresCase = true,
+            Remarks = file.Heading,
+            Outputs = outputs,
+            Vary = options.Vary(model),
+            Starts = [new OrderedDictionary<string, double>(file.Of(OdeRole.Variable).Select(v => KeyValuePair.Create(v.Name, v.Value)))],
+            Simulate = options.Settings(model, timed),
+            Warnings = file.Warnings.ToList(),
+        };
+    }
+}

@@ -1,0 +1,37 @@
+namespace Continuation.Files.Xpp;
+
+/// <summary>What a name of an .ode file stands for.</summary>
+internal enum OdeRole
+{
+    Variable,
+    Parameter,
+    Fixed,
+    Derived,
+    Function,
+    Table,
+    Auxiliary,
+}
+
+/// <summary>A declared name.</summary>
+internal sealed class OdeSymbol(OdeRole role, OdeText typed, OdeText? formula)
+{
+    public OdeRole Role => role;
+
+    /// <summary>The name where it was declared.</summary>
+    public OdeText Typed => typed;
+
+    /// <summary>The name in the model. It differs from the typed one if that has characters that ours cannot.</summary>
+    public string Name { get; set; } = typed.Text;
+
+    /// <summary>Without blanks; null for a parameter.</summary>
+    public OdeText? Formula => formula;
+
+    /// <summary>A parameter's value, or a variable's start.</summary>
+    public double Value { get; set; }
+
+    /// <summary>The keys of a function's arguments.</summary>
+    public IReadOnlyList<string> Arguments { get; init; } = [];
+
+    /// <summary>The evenly spaced points at which a table's formula is taken.</summary>
+    public (int Count, double Low, double High) Points { get; init; }
+}

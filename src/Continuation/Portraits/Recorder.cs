@@ -1,0 +1,246 @@
+using Continuation.Expressions;
+using Continuation.Simulation;
+using Continuation.Tracing;
+using static System.FormattableString;
+
+namespace Continuation.Portraits;
+
+/// <summary>Integrates one run, and records its rows and its crossings of the section from the dense output.</summary>
+internal sealed class Recorder(
+    Experiment experiment, Dynamics dynamics, EquationSystem? outputs, double[] parameters, Trajectory run, int mostRows)
+{
+    /// <summary>Half a minute's work on a small model.</summary>
+    private const int MostSteps = 20_000_000;
+
+    /// <summary>Even a solution at rest gets so many rows, because its outputs may move.</summary>
+    private const int LeastRows = 500;
+
+    /// <summary>A curved section is looked for in so many pieces of each step.</summary>
+    private const int SectionPieces = 8;
+
+    private readonly Schedule schedule = experiment.Schedule;
+    private readonly int dimension = dynamics.System.Dimension;
+    private readonly int direction = Math.Sign(experiment.Schedule.Time!.Value);
+    private readonly VectorField field = new(dynamics.System);
+    private readonly VectorField? extra = outputs is null ? null : new(outputs);
+    private readonly Subdivision subdivision = new(dynamics.System.Dimension);
+    private readonly double[] row = new double[experiment.Columns.Count];
+    private readonly double[] rates = new double[dynamics.System.Dimension];
+    private readonly int sectionColumn = experiment.Schedule.Section is { } section ? experiment.ColumnOf(section.Name) : 0;
+    private Integrator integrator = null!;
+    private long offered, stride = 1, ticks = 1, periods;
+
+    private double Opening => schedule.Begin + (direction * schedule.Transient);
+
+    private double End => schedule.Begin + schedule.Time!.Value;
+
+    public void Follow(double[] start, CancellationToken cancellation)
+    {
+        (integrator, Action adapt) = dynamics.Start(
+            schedule.Begin, start, parameters, schedule.Tolerance ?? Schedule.DefaultTolerance, direction);
+        integrator.MaxStep = schedule.MaxStep is { } longest ? Math.Min(longest, Math.Abs(schedule.Time!.Value) / LeastRows) : null;
+        List<int> watched = [.. Enumerable.Range(0, dimension).Where(i => dynamics.Floored[i] && !dynamics.Invariant[i] && start[i] > 0)];
+        bool open = schedule.Transient == 0;
+        if (open)
+        {
+            Offer(schedule.Begin);
+        }
+
+        while (run.Outcome == StepOutcome.Advanced && run.Fault is null && !cancellation.IsCancellationRequested)
+        {
+            run.Outcome = integrator.Step(End);
+            run.StiffSteps += integrator.Stiff && integrator.Time != integrator.PreviousTime ? 1 : 0;
+            adapt();
+            NoteFloor(watched);
+            if (!open && IsReached(Opening))
+            {
+                open = true;
+                Offer(Opening);
+            }
+
+            if (open && integrator.Time != integrator.PreviousTime)
+            {
+                RecordRows();
+                RecordCrossings();
+            }
+
+            run.Fault ??= Fault();
+        }
+
+        if (run.Rows.Count == 0 || run.Rows[^1][0] != integrator.Time)
+        {
+            run.Rows.Add(RowAt(integrator.Time));
+        }
+
+        run.Steps = integrator.Steps;
+        run.Notes.AddRange(stride > 1 ? [$"Only one row in {stride} is kept, to stay within {Schedule.MostValues:N0} numbers."] : []);
+    }
+
+    private bool IsReached(double time) => direction * (integrator.Time - time) >= 0;
+
+    private bool IsRecorded(double time) => direction * (time - Opening) >= 0;
+
+    private void NoteFloor(List<int> watched)
+    {
+        for (int k = watched.Count - 1; k >= 0; k--)
+        {
+            if (integrator.State[watched[k]] == 0)
+            {
+                string name = experiment.Model.Variables[watched[k]];
+                run.Notes.Add(Invariant($"{name} reaches zero at t = {integrator.Time:G7}, and the domain keeps it from going lower."));
+                watched.RemoveAt(k);
+            }
+        }
+    }
+
+    private string? Fault()
+    {
+        if (run.Outcome is StepOutcome.Arrived || (run.Outcome is StepOutcome.Advanced && integrator.Steps < MostSteps))
+        {
+            return null;
+        }
+
+        double[] state = integrator.State.ToArray();
+        string when = Invariant($"t = {integrator.Time:G7}");
+        string where = string.Join(", ", experiment.Model.Variables.Take(6).Select((name, i) => Invariant($"{name} = {state[i]:G4}")));
+        string largest = experiment.Model.Variables[Enumerable.Range(0, dimension).MaxBy(i => Math.Abs(state[i]) / dynamics.Sizes[i])];
+        return run.Outcome switch
+        {
+            StepOutcome.BlewUp => $"The solution blows up at {when}: {largest} grows without bound.",
+            StepOutcome.Undefined =>
+                $"The equations have no value {(integrator.Steps == 0 ? "at the start," : "beyond")} {when}, where {where}.",
+            StepOutcome.Stalled => $"The steps have become too short to get past {when}, where {where}.",
+            _ => $"The limit of {MostSteps:N0} steps is reached at {when}.",
+        };
+    }
+
+    private void RecordRows()
+    {
+        if (schedule.Interval is { } interval)
+        {
+            // A row a rounding error before the end would be the end's twin.
+            for (double time; IsReached(time = Tidy.Round(Opening + (direction * ticks * interval))); ticks++)
+            {
+                if (Math.Abs(End - time) > 1e-9 * interval)
+                {
+                    Offer(time);
+                }
+            }
+
+            return;
+        }
+
+        double share = (integrator.Time - integrator.PreviousTime) / (End - Opening);
+        int pieces = Math.Max(subdivision.Pieces(integrator), (int)Math.Min(share * LeastRows, 1000 * LeastRows) + 1);
+        for (int k = 1; k <= pieces; k++)
+        {
+            double time = Subdivision.TimeOf(integrator, k, pieces);
+            if (IsRecorded(time) && time != run.Rows[^1][0])
+            {
+                Offer(time);
+            }
+        }
+    }
+
+    /// <summary>When the rows fill their room, every second one is dropped, from the past and from the future alike.</summary>
+    private void Offer(double time)
+    {
+        if (offered % stride == 0 && run.Rows.Count >= mostRows)
+        {
+            run.Rows.Halve();
+            stride *= 2;
+        }
+
+        if (offered++ % stride == 0)
+        {
+            run.Rows.Add(RowAt(time));
+        }
+    }
+
+    private void RecordCrossings()
+    {
+        if (schedule.Section is not { } section)
+        {
+            return;
+        }
+
+        if (sectionColumn == row.Length)
+        {
+            double period = section.Level!.Value;
+            periods = Math.Max(periods, (long)(schedule.Transient / period));
+            for (double time; run.Fault is null && IsReached(time = Snap(schedule.Begin + (direction * periods * period), period)); periods++)
+            {
+                Cross(time);
+            }
+        }
+        else if (sectionColumn <= dimension && section.Level is { } level)
+        {
+            Array.Clear(rates);
+            rates[sectionColumn - 1] = 1;
+            for (double? time = null; (time = integrator.Crossing(rates, level, section.Direction, time)) is not null;)
+            {
+                Cross(time.Value);
+            }
+        }
+        else
+        {
+            RecordCurvedCrossings(section);
+        }
+    }
+
+    /// <summary>The last of a whole number of periods may miss the end by a rounding error.</summary>
+    private double Snap(double time, double period) => Math.Abs(time - End) < 1e-9 * period ? End : time;
+
+    private void RecordCurvedCrossings(Section section)
+    {
+        double Height(double time)
+        {
+            RowAt(time);
+            if (section.Level is { } level)
+            {
+                return row[sectionColumn] - level;
+            }
+
+            field.Time = time;
+            field.Evaluate(row.AsSpan(1, dimension), parameters, rates);
+            return rates[sectionColumn - 1];
+        }
+
+        double before = integrator.PreviousTime, below = Height(before);
+        for (int k = 1; k <= SectionPieces; k++)
+        {
+            double after = Subdivision.TimeOf(integrator, k, SectionPieces), above = Height(after);
+            if (((below < 0 && above >= 0) || (below > 0 && above <= 0)) && section.Direction * direction * below <= 0)
+            {
+                Cross(Brent.Zero(Height, before, below, after, above, 0));
+            }
+
+            (before, below) = (after, above);
+        }
+    }
+
+    private void Cross(double time)
+    {
+        if (run.Crossings.Count >= mostRows)
+        {
+            run.Fault = Invariant($"The section is full at t = {time:G7}, with {mostRows:N0} crossings.");
+        }
+        else if (IsRecorded(time))
+        {
+            run.Crossings.Add(RowAt(time));
+        }
+    }
+
+    private double[] RowAt(double time)
+    {
+        row[0] = time;
+        integrator.Interpolate(time, row.AsSpan(1, dimension));
+        if (extra is not null)
+        {
+            extra.Time = time;
+            extra.Evaluate(row.AsSpan(1, dimension), parameters, row.AsSpan(1 + dimension));
+        }
+
+        return row;
+    }
+}
