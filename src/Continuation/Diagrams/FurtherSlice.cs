@@ -14,9 +14,6 @@ internal sealed record FurtherSlice(int Along, double Level, bool WithCycles)
 
     private const int MostSnapshots = 4;
 
-    /// <summary>A branch that winds into a loop has folds and doublings without end; the first of each kind seed curves.</summary>
-    private const int MostOfAKind = 3;
-
     /// <summary>How far from a point the slices pass that look for the curves leaving it, as a share of the range.</summary>
     private const double Passing = 4.3e-3;
 
@@ -87,10 +84,8 @@ internal sealed record FurtherSlice(int Along, double Level, bool WithCycles)
             explorer.Explore([], [.. survey.Starts.Select(Moved)]);
         }
 
-        return [.. scratch.Sites.Where(site => site.Curve.Kind == BranchKind.Equilibrium || IsEarly(site))];
+        return scratch.Sites;
     }
-
-    private static bool IsEarly(Site site) => site.Curve.Sites.Where(other => other?.Type == site.Type).Take(MostOfAKind).Contains(site);
 
     /// <summary>Ends the work on a slice between two jobs, once it has taken far more steps than an ordinary one does.</summary>
     private sealed class Budget(Atlas atlas, CancellationToken cancellation) : IProgress<string>, IDisposable

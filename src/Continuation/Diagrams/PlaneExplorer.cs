@@ -64,11 +64,8 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
         var explorer = new OrbitExplorer(plane, atlas, agenda, Locate);
         for (int seen = 0; seen < atlas.Sites.Count || orbits.Count > 0;)
         {
-            (Site Site, bool Listed)[] seeds = [.. orbits];
+            explorer.Queue(orbits, [.. atlas.Sites.Skip(seen).Where(IsOrganising)]);
             orbits.Clear();
-            Array.ForEach([.. seeds.Where(seed => seed.Listed)], seed => explorer.Through(seed.Site, true));
-            Array.ForEach([.. atlas.Sites.Skip(seen).Where(IsOrganising)], explorer.From);
-            Array.ForEach([.. seeds.Where(seed => !seed.Listed)], seed => explorer.Through(seed.Site, false));
             seen = atlas.Sites.Count;
             agenda.Run();
         }
@@ -100,7 +97,7 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
             return null;
         }
 
-        double[] u = [.. site.Mark.Point.U[..plane.Dimension], .. site.Mark.Solution!.Parameters];
+        double[] u = Equilibrium(site.Mark);
         LocusSeed? seed = site.Type switch
         {
             PointType.LP => LocusSeed.Fold(plane, u),
@@ -154,9 +151,29 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
             agenda.Add($"following the {kind} curve from {plane.Where(seed.Point.U.AsSpan(^2))}", cancellation =>
             {
                 Trace trace = seed.Follow(cancellation);
-                return () => Admit(new Curve(kind, trace) { Parent = parent });
+                return () => Admit(new Curve(kind, Untraced(seed, trace)) { Parent = parent });
             }, new Unclaimed(atlas, agenda, kind, seed.LiesOn).Still);
         }
+    }
+
+    /// <summary>Cuts off what a curve shares with one that came from the other side and had to stop.</summary>
+    private Trace Untraced(LocusSeed seed, Trace trace)
+    {
+        List<Mark> rows = trace.Rows;
+        Trace[] stopped = [.. atlas.Curves.Where(curve => curve.Kind == seed.System.Kind).Select(curve => curve.Trace).Where(other =>
+            new[] { other.Rows[0], other.Rows[^1] }.Any(end => end.Ending!.Reason is EndReason.Singular or EndReason.Failed or EndReason.Limit))];
+        for (int side = 0; side < 2 && stopped.Length > 0; side++, rows.Reverse())
+        {
+            int start = rows.FindIndex(row => ReferenceEquals(row.Point, seed.Point));
+            int known = rows.FindIndex(start + 1, row => row.Type is null && stopped.Any(other => other.Contains(row.Point.Signature, row.Point.U)));
+            if (known >= 0)
+            {
+                rows.RemoveRange(known + 1, rows.Count - known - 1);
+                rows[known] = rows[known] with { Ending = new(EndReason.Singular, $"the curve goes on as another that ends near {Where(rows[known])}") };
+            }
+        }
+
+        return trace;
     }
 
     /// <summary>Takes a curve of equilibria into the atlas, and queues the curves that leave it.</summary>
@@ -181,6 +198,11 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
             {
                 atlas.Doubts.AddRange(mark.Message is null ? [] : [(mark.Message, Where(mark))]);
             }
+            else if (mark.Type == PointType.BT && LocusSeed.IsOnEdge(plane, mark.Point.U) && IsDegenerate(curve, mark))
+            {
+                // The eigenvalues vanish with a rate whose range ends at zero.
+                rows[row] = mark with { Type = null, Ending = mark.Ending is null ? null : new(EndReason.Range) };
+            }
             else if (Junction.Is(mark))
             {
                 junctions.Add((curve, row));
@@ -204,7 +226,7 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
     private void Leave(Site site)
     {
         Coefficients.InPlane(plane, site);
-        double[] u = [.. site.Mark.Point.U[..plane.Dimension], .. site.Mark.Point.U[^2..]];
+        double[] u = Equilibrium(site.Mark);
         double[] frequencies = site.Type switch
         {
             PointType.BT => [0],
@@ -217,7 +239,7 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
             Follow(LocusSeed.Hopf(plane, u, omega)?.Beside(), site);
         }
 
-        if (site.Type == PointType.BT && (site.Mark.Point.IsSingular || site.Curve.Kind == BranchKind.BP || LocusSeed.Branching(plane, u) is not null))
+        if (site.Type == PointType.BT && IsDegenerate(site.Curve, site.Mark))
         {
             site.Mark = site.Mark with { Message = "degenerate: it lies on a curve of branch points, so the usual unfolding does not apply" };
             SearchAround(site.Mark);
@@ -227,6 +249,13 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
             Follow(LocusSeed.Fold(plane, u)?.Beside(), site);
         }
     }
+
+    /// <summary>Whether a double zero lies on a curve of branch points.</summary>
+    private bool IsDegenerate(Curve curve, Mark mark) =>
+        mark.Point.IsSingular || curve.Kind == BranchKind.BP || LocusSeed.Branching(plane, Equilibrium(mark)) is not null;
+
+    /// <summary>The working state and both parameters.</summary>
+    private double[] Equilibrium(Mark mark) => [.. mark.Point.U[..plane.Dimension], .. mark.Solution!.Parameters];
 
     /// <summary>No normal form tells which curves leave a junction, so slices close to it do.</summary>
     private void SearchAround(Mark mark)

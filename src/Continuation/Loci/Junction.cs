@@ -15,15 +15,17 @@ internal sealed class Junction(AugmentedSystem system) : Event
     public const PointType Type = PointType.BP;
 
     /// <summary>The arclength from a junction on a curve of folds at which steps end, so that Newton still has digits to spare.</summary>
-    private const double Clearance = 8e-3;
+    private const double Clearance = 0.016;
 
     /// <summary>A bound on the interpolant's error. A junction this close to an edge of the domain or to a face lies on it.</summary>
     public const double Contact = 1e-4;
 
+    /// <summary>Where Newton's updates stay this long, rounding has taken over.</summary>
+    private const double Blurred = 1e-8;
+
     private readonly Faces faces = new(system.Frame);
 
-    /// <summary>Where the last step saw a junction ahead: its end, and the arclength still to go.</summary>
-    private (double[] Signature, double Distance)? ahead;
+    private double ahead = double.PositiveInfinity;
 
     public static bool Is(Mark mark) => mark.Type == Type;
 
@@ -31,11 +33,10 @@ internal sealed class Junction(AugmentedSystem system) : Event
 
     public override double Propose(Segment step, double length)
     {
-        double ratio = Unfolding(step.From, step.To), distance = step.Length * ratio / (1 - ratio);
-        ahead = ratio is > 0 and < 1 ? (step.To.Signature, distance) : null;
-        return ahead is null || distance > length + Clearance ? length
+        double distance = ahead = Remaining(step);
+        return distance > length + Clearance ? length
             : distance > 1.2 * Clearance ? Math.Min(length, distance - Clearance)
-            : distance + Math.Min(distance, Clearance);
+            : distance + Math.Clamp(distance, Clearance / 4, Clearance);
     }
 
     public override bool Detect(Segment step, List<Mark> marks)
@@ -43,12 +44,14 @@ internal sealed class Junction(AugmentedSystem system) : Event
         bool folds = Unfolding(step.From, step.To) < 0;
         if (!folds && step.From.Orientation == step.To.Orientation)
         {
+            // Newton's basin shrinks with the cube of the distance from a pitchfork, so a stride over one can fail.
+            marks.AddRange(Remaining(step) < Clearance / 2 && step.To.Accuracy > Blurred ? [ShortOf(step.To, 1)] : []);
             return true;
         }
 
         // No other crossing is looked for in this step, so it must hold none.
         int crossings = Math.Abs(step.From.Spectrum!.Above(0) - step.To.Spectrum!.Above(0));
-        if ((crossings > 1 && step.Length > Clearance / 10) || (folds ? OnInterpolant(step) : BranchPoint.Locate(step)) is not { } mark)
+        if ((crossings > 1 && step.Length > Clearance / 20) || (folds ? OnInterpolant(step) : BranchPoint.Locate(step)) is not { } mark)
         {
             return step.IsShortest;
         }
@@ -75,13 +78,16 @@ internal sealed class Junction(AugmentedSystem system) : Event
         return true;
     }
 
-    public override Mark? Explain(DefiningSystem _, CurvePoint point) =>
-        ahead is var (signature, distance) && distance < Clearance && CurvePoint.Distance(signature, point.Signature) < Clearance
-            ? At(new Mark(point, 0)) with
-            {
-                Ending = new(EndReason.Singular, $"the folds run into a branch point near {system.Frame.Where(point.U.AsSpan(^2))}"),
-            }
-            : null;
+    public override Mark? Explain(DefiningSystem _, CurvePoint point) => ahead < Clearance ? ShortOf(point, 0) : null;
+
+    private Mark ShortOf(CurvePoint point, double position) => At(new Mark(point, position)) with
+    {
+        Ending = new(EndReason.Singular, $"the folds run into a branch point near {system.Frame.Where(point.U.AsSpan(^2))}"),
+    };
+
+    /// <summary>The arclength from a step's end to the junction that a curve of folds is heading for.</summary>
+    private double Remaining(Segment step) =>
+        Unfolding(step.From, step.To) is > 0 and < 1 and var ratio ? step.Length * ratio / (1 - ratio) : double.PositiveInfinity;
 
     /// <summary>
     /// On a curve of folds, the normal wᵀ·∂f/∂p at a point as a multiple of that at an earlier one. It passes zero at a branch point,
@@ -98,7 +104,7 @@ internal sealed class Junction(AugmentedSystem system) : Event
             (point = system.Analyse(new CurvePoint(step.Guess(position), step.From.Tangent) { IsSingular = true })) is null ? double.NaN : Unfolding(step.From, point);
 
         // The cubic is accurate on a short step. A normal that swings round without vanishing belongs to a sharp bend.
-        double zero = step.Length > 4 * Clearance ? double.NaN : Brent.Zero(Test, 0, 1, 1, Unfolding(step.From, step.To), 1e-12);
+        double zero = step.Length > 3 * Clearance ? double.NaN : Brent.Zero(Test, 0, 1, 1, Unfolding(step.From, step.To), 1e-12);
         static double Size(CurvePoint at) => Spans.MaxAbs(Kernel.At(at).Across);
         return !double.IsNaN(zero) && !double.IsNaN(Test(zero)) && Size(point!) <= 1e-4 * Math.Max(Size(step.From), Size(step.To))
             ? new Mark(point!, zero)
