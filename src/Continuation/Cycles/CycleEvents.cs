@@ -76,9 +76,8 @@ internal static class CycleEvents
         }
 
         /// <summary>A fold is decided by its multiplier alone: on a flat branch the parameter's turns are rounding noise.</summary>
-        protected override Mark Classify(Segment step, Mark mark, int critical, int together)
+        protected override Mark Classify(Segment step, Mark mark, double turn, int together)
         {
-            double turn = mark.Point.Spectrum!.Turn[critical];
             PointType type = turn == 0 ? (together == 1 ? PointType.LPC : PointType.BPC) : turn == Math.PI ? PointType.PD : PointType.NS;
             int multiplicity = type == PointType.NS ? (together + 1) / 2 : together;
             string? message = multiplicity > 1 ? $"{together} multipliers cross together, as under a symmetry; no branch is started here" : null;

@@ -17,6 +17,9 @@ internal sealed class CycleSystem : OrbitSystem
         Sameness = 1e-4,
     };
 
+    /// <summary>Each collocation point that passes a kink of the equations gives the discrete branch a corner. Steps this long stride over them.</summary>
+    private const double Roughness = 5e-3;
+
     private readonly double[] boundary;
     private readonly Floquet floquet;
 
@@ -36,7 +39,12 @@ internal sealed class CycleSystem : OrbitSystem
         }
 
         floquet = sibling?.floquet ?? new Floquet(Collocation, Dimension);
-        Rules = Defaults.With(Frame.Study.Numerics) with { Slack = Policy.Tolerance / Defaults.Tolerance, Recycles = true };
+        Rules = Defaults.With(Frame.Study.Numerics) with
+        {
+            Slack = Policy.Tolerance / Defaults.Tolerance,
+            Recycles = true,
+            Resolution = Frame.IsSmooth ? Defaults.Resolution : Roughness,
+        };
     }
 
     public override StepRules Rules { get; }

@@ -21,8 +21,8 @@ internal sealed class Lingering(CycleSystem system)
     private readonly int n = system.Dimension;
     private EquilibriumSolver? solver;
 
-    /// <summary>The states that the orbit is closing in on, judged against an earlier orbit of shorter period.</summary>
-    public List<Corner> Corners(CurvePoint earlier, CurvePoint point)
+    /// <summary>The states that the orbit is closing in on, judged against an earlier orbit of shorter period, and those that it touches.</summary>
+    public List<Corner> Corners(CurvePoint earlier, CurvePoint point, double touching = Touching)
     {
         solver ??= new EquilibriumSolver(system.Frame);
         (double[][] states, double[][] earlierStates) = (States(point), States(earlier));
@@ -49,7 +49,7 @@ internal sealed class Lingering(CycleSystem system)
             // A canard also passes close by an equilibrium while its period grows, but it comes no closer.
             double[] scales = Scales(point, state);
             (double distance, double[] nearest) = Approach(point, states, state, scales);
-            if (distance < Touching || (distance < Reach && distance < Approach(earlier, earlierStates, state, scales).Distance * Math.Exp(-0.4 * advance)))
+            if (distance < touching || (distance < Reach && distance < Approach(earlier, earlierStates, state, scales).Distance * Math.Exp(-0.4 * advance)))
             {
                 corners.Add(new Corner(state, distance, solver.IsDefined(state), distance < Certain || IsLinear(state, nearest)));
             }

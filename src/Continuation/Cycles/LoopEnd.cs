@@ -61,10 +61,17 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
     }
 
     /// <summary>A branch that stalls on its way into a loop still ends in it, with a larger error.</summary>
-    public override Mark? Explain(DefiningSystem _, CurvePoint point) =>
-        last is { } limit && point.U[system.LogPeriod] > shortest + 0.5 && Math.Abs(limit.Value - point.U[^1]) <= 1e-4 * width
-            ? End(limit.From, point, limit, Math.Abs(limit.Value - point.U[^1]) + Math.Min(lastChange, 1e-4 * width), true, 0)
-            : null;
+    public override Mark? Explain(DefiningSystem _, CurvePoint point)
+    {
+        if (last is { } limit && point.U[system.LogPeriod] > shortest + 0.5 && Math.Abs(limit.Value - point.U[^1]) <= 1e-4 * width
+            && End(limit.From, point, limit, Math.Abs(limit.Value - point.U[^1]) + Math.Min(lastChange, 1e-4 * width), true, 0) is { } loop)
+        {
+            return loop;
+        }
+
+        string message = $"near {system.Frame.Where(point.U.AsSpan(^1))} the cycle is all but a loop through an equilibrium, and rounding hides its way there";
+        return lingering.Corners(point, point, 1e-4).Count > 0 ? new Mark(point, 0) { Ending = new(EndReason.Singular, message) } : null;
+    }
 
     /// <summary>In a very narrow range, the mesh's own error in the parameter is the finest thing there is to see.</summary>
     private double Scale(double parameter) => Math.Max(width, 0.05 * Math.Abs(parameter));
@@ -137,7 +144,7 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
         return Loop(
             corners.Count == 1 ? PointType.HOM : PointType.HET,
             limit.Value + shift,
-            Math.Min(error, remaining + Settled * width) + (Math.Abs(shift) / Refinement.Gain),
+            Math.Min(error, remaining + Settled * width) + (Math.Abs(shift) / system.Gain),
             [.. corners.Select(corner => corner.State)]);
     }
 

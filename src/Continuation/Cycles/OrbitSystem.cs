@@ -171,6 +171,13 @@ internal abstract class OrbitSystem : DefiningSystem
         return Math.Max(step.To.Spectrum?.Growth is [> 12, ..] ? turn : 0.45 * turn, 1.5 * Math.Sqrt(square));
     }
 
+    /// <summary>Across a kink, collocation is of low order and converges irregularly.</summary>
+    public override double Gain => Frame.IsSmooth ? Refinement.Gain : 1;
+
+    public override Ending? Obstacle(CurvePoint point) => Frame.IsSmooth
+        ? null
+        : new Ending(EndReason.Singular, $"the orbit cannot be followed across a kink or jump of the equations at {Frame.Where(point.U.AsSpan(^Frame.Ranges.Count))}");
+
     public override double Deviation(CurvePoint a, CurvePoint b) => Math.Abs(Math.Exp(a.U[LogPeriod]) - Math.Exp(b.U[LogPeriod]));
 
     public override Solution Describe(CurvePoint point) =>

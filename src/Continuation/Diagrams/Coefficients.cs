@@ -11,7 +11,7 @@ internal static class Coefficients
 
     public static HopfCoefficients AtHopf(Frame frame, Site site)
     {
-        HopfCoefficients hopf = Hopf.Coefficients(frame.NewField(), State(frame, site), Parameters(frame, site), Frequencies(site.Mark)[0], frame.Length);
+        HopfCoefficients hopf = Hopf.Coefficients(frame.NewField(), State(frame, site), Parameters(frame, site), site.Mark.Turn ?? Frequencies(site.Mark)[0], frame.Length);
         double l1 = site.Mark.Multiplicity == 1 ? hopf.L1 : double.NaN;
         Set(site, ("omega", hopf.Omega), ("l1", l1), ("l1_over_omega", l1 / hopf.Omega));
         site.Criticality = double.IsNaN(l1) ? Criticality.Degenerate : hopf.Criticality;

@@ -88,7 +88,7 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
 
     private void Offer(OrbitFrame simulated, CurvePoint guess, int direction, string origin)
     {
-        if (Resembles(simulated, guess))
+        if (Math.Exp(guess.U[^2]) > frame.Study.Numerics.MaxPeriod || Resembles(simulated, guess))
         {
             return;
         }

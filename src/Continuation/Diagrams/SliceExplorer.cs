@@ -16,6 +16,9 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
     /// <summary>A step on a branch of cycles costs the cube of the number of variables: at this size, seconds.</summary>
     private const int MostVariablesForCycles = 300;
 
+    private const string NotIsolated = "there are equilibria that are not isolated: they fill a line or more, and are not followed. "
+        + "If the equations conserve a quantity, use it to remove a variable.";
+
     private readonly Dictionary<Site, HopfCoefficients> hopfPoints = [];
 
     public Frame Frame => frame;
@@ -50,6 +53,12 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
             LinkEnd(curve, curve.Sites.Length - 1);
         }
 
+        if (!frame.IsSmooth && Curves(BranchKind.Cycle).Any())
+        {
+            atlas.Messages.Add("The equations have a kink or a jump. A cycle that crosses a kink has about three digits in its multipliers; "
+                + "one that crosses a jump has multipliers, and so a stability, that cannot be trusted.");
+        }
+
         if (frame.Dimension > MostVariablesForCycles && hopfPoints.Count > 0)
         {
             atlas.Messages.Add($"Cycles are not followed in models of more than {MostVariablesForCycles} variables.");
@@ -60,10 +69,18 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
     public void Equilibrium(double[] u, string origin)
     {
         double[] signature = EquilibriumSystem.SignatureOf(frame, u);
-        if (HasRoom() && !Curves(BranchKind.Equilibrium).Any(curve => curve.Trace.Contains(signature, u))
-            && EquilibriumBranches.Through(frame, u, agenda.Cancellation) is { } trace)
+        if (!HasRoom() || Curves(BranchKind.Equilibrium).Any(curve => curve.Trace.Contains(signature, u)))
+        {
+            return;
+        }
+
+        if (EquilibriumBranches.Through(frame, u, agenda.Cancellation) is { } trace)
         {
             Admit(new Curve(BranchKind.Equilibrium, trace) { Origin = origin });
+        }
+        else if (!atlas.Messages.Exists(message => message.EndsWith(NotIsolated, StringComparison.Ordinal)))
+        {
+            atlas.Messages.Add($"At {frame.Where(u.AsSpan(^1))} {NotIsolated}");
         }
     }
 
@@ -90,9 +107,9 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
     private void Admit(Curve curve)
     {
         List<Mark> rows = curve.Trace.Rows;
-        if (rows.Count < 2)
+        if (rows.TrueForAll(row => row.Point.DistanceTo(rows[0].Point) <= 1e-12))
         {
-            if (rows[0].Ending is { Reason: EndReason.Failed or EndReason.Limit } ending)
+            if (rows.Select(row => row.Ending).FirstOrDefault(end => end?.Reason is EndReason.Failed or EndReason.Limit) is { } ending)
             {
                 atlas.Gaps.Add($"No step could be taken along a branch at {Where(rows[0])}: {ending.Message}.");
             }

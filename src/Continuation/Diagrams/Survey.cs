@@ -28,11 +28,7 @@ internal sealed record Survey(Frame Frame, List<double[]> Seeds, List<double[]> 
         double nominal = Sampling.Inside(frame.Ranges[0], frame.Nominal[0]);
         var search = new EquilibriumSearch(frame);
         List<double[]> seeds = [.. search.Everywhere(cancellation), .. starts.Select(x => search.Near([.. frame.Project(x), nominal])).OfType<double[]>()];
-        if (search.Continuum is { } continuum)
-        {
-            atlas.Messages.Add($"At {frame.Where(continuum.AsSpan(^1))} there are equilibria that are not isolated: they fill a line or more, "
-                + "and are not followed. If the equations conserve a quantity, use it to remove a variable.");
-        }
+        seeds.AddRange(search.Continuum is { } continuum ? [continuum] : []);
 
         // The terms' sizes were a guess; where the equilibria lie is the better measure.
         double[] factors = [.. Enumerable.Range(0, frame.Dimension).Select(v => Typical(seeds, v))];

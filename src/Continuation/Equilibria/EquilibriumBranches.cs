@@ -14,7 +14,7 @@ internal static class EquilibriumBranches
         system.Anchor(new CurvePoint(u, u));
         var corrector = new Corrector(system);
         CurvePoint? start = corrector.Correct([.. u], Vectors.Axis(u.Length, ^1)) ?? corrector.Correct([.. u], system.Normal(Vectors.Generic(u.Length)));
-        return start is null ? null : Follow(system, new Mark(start, 0), cancellation);
+        return start is null || IsInSheet(system, start) ? null : Follow(system, new Mark(start, 0), cancellation);
     }
 
     /// <summary>The other branch through a simple branch point; null if its direction cannot be told.</summary>
@@ -58,6 +58,26 @@ internal static class EquilibriumBranches
 
         var start = branching.Point with { U = onFace, Tangent = tangent, Bend = null, IsSingular = true };
         return Follow(new EquilibriumSystem(frame, pinned), branching with { Point = start, Ending = null }, cancellation);
+    }
+
+    /// <summary>Whether the equilibria around the point fill more than a curve, so that no border makes the Jacobian regular.</summary>
+    private static bool IsInSheet(EquilibriumSystem system, CurvePoint point)
+    {
+        Spectrum spectrum = point.Spectrum!;
+        if (spectrum.Critical(0) is not (>= 0 and var j) || Math.Abs(spectrum.Growth[j]) > spectrum.Noise)
+        {
+            return false;
+        }
+
+        double[] b = Vectors.Generic(system.Size, 1);
+        if (new Corrector(system).Linearise(point.U, Vectors.Generic(system.Size, 2)) is null)
+        {
+            return true;
+        }
+
+        b[^1] = 0;
+        system.Solve(b);
+        return !(system.Norm(b) * spectrum.Unit < 1e12);
     }
 
     private static Trace Follow(EquilibriumSystem system, Mark start, CancellationToken cancellation) =>

@@ -20,9 +20,9 @@ internal static class EquilibriumEvents
     {
         protected override PointType Branching => PointType.BP;
 
-        protected override Mark Classify(Segment step, Mark mark, int critical, int together)
+        protected override Mark Classify(Segment step, Mark mark, double turn, int together)
         {
-            if (mark.Point.Spectrum!.Turn[critical] != 0)
+            if (turn != 0)
             {
                 return together <= 2
                     ? mark with { Type = PointType.H }
@@ -36,7 +36,7 @@ internal static class EquilibriumEvents
             }
 
             // Without a turn, the eigenvalue belongs to a direction that leaves the invariant face.
-            bool turns = step.From.Tangent[^1] * step.To.Tangent[^1] < 0;
+            bool turns = !mark.Point.IsSingular && step.From.Tangent[^1] * step.To.Tangent[^1] < 0;
             return turns && together == 1
                 ? mark with { Type = PointType.LP }
                 : mark with

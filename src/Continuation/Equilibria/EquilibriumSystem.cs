@@ -125,9 +125,10 @@ internal sealed class EquilibriumSystem : DefiningSystem
         double noise = 500 * Refinement.Epsilon * unit, split = Math.Sqrt(noise * unit);
         for (int j = 1; j < values.Length; j++)
         {
-            if (Math.Abs(growth[j] + growth[j - 1]) <= noise && growth[j] < 0 && growth[j] > -split && turn[j] == 0)
+            if (Math.Abs(growth[j] + growth[j - 1]) <= noise && Math.Abs(growth[j]) + Math.Abs(turn[j]) < split)
             {
-                noise = Math.Max(noise, -2 * growth[j]);
+                noise = split;
+                break;
             }
         }
 

@@ -19,7 +19,7 @@ internal static class Smoothness
         {
             (double[] f, double[] entries) = (new double[n], new double[field.Rows.Length]);
             field.Linearise(at.AsSpan(0, n), at.AsSpan(n, frame.Ranges.Count), f, entries);
-            return Spans.AllFinite(f) && !entries.Any(double.IsNaN) ? Array.ConvertAll(entries, e => double.IsFinite(e) ? e : 0) : null;
+            return Spans.AllFinite(f) && !entries.Any(double.IsNaN) ? [.. f, .. entries.Select(e => double.IsFinite(e) ? e : 0)] : null;
         }
 
         if (Entries(Vectors.Combine(1, u, Ahead, tangent)) is not { } ahead || IsUndefinedNextTo(frame, u, Ahead))

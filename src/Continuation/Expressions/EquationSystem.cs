@@ -28,6 +28,10 @@ internal sealed class EquationSystem
 
     public bool UsesTime { get; }
 
+    /// <summary>False if a function with a kink or a jump is applied to the state.</summary>
+    public bool IsSmooth => !Graph.Schedule(Roots).Exists(node => !Graph.IsUniform(node)
+        && Graph[node].Op is Op.Abs or Op.Sign or Op.Floor or Op.Min or Op.Max or Op.Mod or Op.Less or Op.LessOrEqual or Op.Equal);
+
     public Graph Graph { get; }
 
     public int[] Roots { get; }

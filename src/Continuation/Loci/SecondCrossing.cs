@@ -12,9 +12,9 @@ internal sealed class SecondCrossing(AugmentedSystem system) : StabilityEvent
     public override bool Detect(Segment step, List<Mark> marks) =>
         step.From.Orientation != step.To.Orientation || marks.Exists(Junction.Is) || base.Detect(step, marks);
 
-    protected override Mark Classify(Segment step, Mark mark, int critical, int together)
+    protected override Mark Classify(Segment step, Mark mark, double turn, int together)
     {
-        bool pair = mark.Point.Spectrum!.Turn[critical] != 0;
+        bool pair = turn != 0;
         PointType? type = (system.Kind, pair, together) switch
         {
             (BranchKind.H, true, <= 2) => PointType.HH,

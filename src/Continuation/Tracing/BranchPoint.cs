@@ -36,7 +36,7 @@ internal static class BranchPoint
         finer.Anchor(ends[0]);
         var fine = new Segment(new Corrector(finer), ends[0] with { Tangent = finer.Unit(ends[0].Tangent) }, ends[1]);
         return Interpolate(fine, mark.Position, spacing, 1e-5) is { } sharper
-            ? sharper with { Position = mark.Position, Error = sharper.Error + (Math.Abs(sharper.Point.U[^1] - mark.Point.U[^1]) / Refinement.Gain) }
+            ? sharper with { Position = mark.Position, Error = sharper.Error + (Math.Abs(sharper.Point.U[^1] - mark.Point.U[^1]) / finer.Gain) }
             : null;
     }
 

@@ -48,6 +48,9 @@ internal abstract class DefiningSystem
     /// <summary>A system on a finer mesh, and the given points (which share a mesh) moved to it; null if there is no mesh.</summary>
     public virtual (DefiningSystem System, CurvePoint[] Points)? Refine(params CurvePoint[] points) => null;
 
+    /// <summary>The least factor by which <see cref="Refine"/> divides an error.</summary>
+    public virtual double Gain => Refinement.Gain;
+
     /// <summary>What is to be remembered of an accepted point. A system that recycles its vectors must return a copy.</summary>
     public virtual CurvePoint Keep(CurvePoint point) => point;
 

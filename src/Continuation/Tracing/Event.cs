@@ -33,6 +33,9 @@ internal sealed record Mark(CurvePoint Point, double Position)
     /// <summary>The number of eigenvalues or multipliers, or of complex pairs, that are critical together.</summary>
     public int Multiplicity { get; init; } = 1;
 
+    /// <summary>The critical eigenvalue's frequency, or the critical multiplier's angle.</summary>
+    public double? Turn { get; init; }
+
     /// <summary>The equilibria (working state, then parameters) in which a branch of cycles ends here.</summary>
     public IReadOnlyList<double[]> Equilibria { get; init; } = [];
 

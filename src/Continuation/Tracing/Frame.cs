@@ -28,7 +28,7 @@ internal sealed class Frame
         (Study, this.reduction, Scales, this.free, this.values) = (study, reduction, scales, free, values);
         varied = VariedIndices(study);
         System = reduction.Apply(study.Model.System.Bind(values, [.. free.Select(i => varied[i])])).Scaled(scales);
-        field = new VectorField(System);
+        (field, IsSmooth) = (new VectorField(System), System.IsSmooth);
         Ranges = [.. free.Select(i => study.Vary[i])];
         Snapshots = [.. Ranges.Select(range => study.Snapshots.GetValueOrDefault(range.Name, []).Distinct().ToArray())];
         Domain = DomainOf(study);
@@ -43,6 +43,9 @@ internal sealed class Frame
 
     /// <summary>The field's Jacobian entries in their own order, followed by the diagonal ones that it lacks.</summary>
     public SparsePattern Pattern => pattern ??= WithDiagonal(NewField());
+
+    /// <inheritdoc cref="EquationSystem.IsSmooth"/>
+    public bool IsSmooth { get; }
 
     public int Dimension => Scales.Length;
 

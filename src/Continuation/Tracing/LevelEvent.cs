@@ -57,7 +57,7 @@ internal sealed class LevelEvent : Event
     private bool DetectNearby(Segment step, List<Mark> marks, double first, double last)
     {
         double scale = Scale(step.System);
-        if (Math.Max(Math.Abs(first), Math.Abs(last)) <= 1e-12 * scale)
+        if (Math.Max(Math.Abs(first), Math.Abs(last)) <= 1e-12 * scale && (reason is not null || step.Length > 1e-3))
         {
             return true; // The curve runs along the level.
         }

@@ -82,7 +82,7 @@ internal static class Refinement
                 break;
             }
 
-            error = (apart(point, next) / Gain) + apart(next, next with { U = Vectors.Combine(1, next.U, doubt, next.Tangent, moved[0].Tangent) });
+            error = (apart(point, next) / system.Gain) + apart(next, next with { U = Vectors.Combine(1, next.U, doubt, next.Tangent, moved[0].Tangent) });
             (system, point) = (finer, next);
         }
 

@@ -51,7 +51,7 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> watched
 
             if (count >= rules.MaxSteps || cancellation.IsCancellationRequested)
             {
-                string why = count < rules.MaxSteps ? "interrupted" : $"stopped after {count} steps; raise max_steps under numerics to go on";
+                string why = count < rules.MaxSteps ? "interrupted" : $"stopped after {count} steps; narrow the domain, or raise max_steps under numerics to go on";
                 yield return new Step(here, here, [new Mark(here, 0) { Ending = new(EndReason.Limit, why) }]);
                 yield break;
             }
