@@ -96,14 +96,17 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
     private Mark? End(CurvePoint earlier, CurvePoint point, Limit limit, double error, bool settled, double position)
     {
         Frame frame = system.Frame;
+        Solution cycle = system.Describe(point);
         Mark Loop(PointType type, double value, double doubt, IReadOnlyList<double[]> equilibria) => new(point, position)
         {
             Type = type,
             Ending = new(EndReason.Point),
             Error = doubt + (4 * Refinement.Epsilon * (Math.Abs(value) + width)),
             Equilibria = equilibria,
-            Solution = system.Describe(point) with
+            Solution = cycle with
             {
+                Min = [.. cycle.Min.Select((least, v) => equilibria.Select(u => frame.Lift(u)[v]).Append(least).Min())],
+                Max = [.. cycle.Max.Select((greatest, v) => equilibria.Select(u => frame.Lift(u)[v]).Append(greatest).Max())],
                 Parameters = frame.Varied([Math.Clamp(value, frame.Ranges[0].Low, frame.Ranges[0].High)]),
                 Period = double.PositiveInfinity,
                 Multipliers = [],

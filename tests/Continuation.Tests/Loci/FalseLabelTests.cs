@@ -1,4 +1,3 @@
-using Continuation.Tests.Diagrams;
 using static Continuation.Tests.Loci.PlantedPlane;
 
 namespace Continuation.Tests.Loci;
