@@ -42,7 +42,7 @@ internal abstract class Collapse(CycleSystem system) : Event
 
         // The parameter is quadratic in the size.
         double move = step.To.Tangent[^1] * distance / 2;
-        if (size <= Least || (IsClose(step.To, size / largest, move) && !system.Frame.HasLevelBetween(here, here + (1.2 * move))))
+        if (size <= Least || (IsClose(size / largest, move) && IsCritical(step.To) && !system.Frame.HasLevelBetween(here, here + (1.2 * move))))
         {
             marks.Add(new Mark(step.To, 1));
             marks.Add(End(step.To, 1));
@@ -63,10 +63,13 @@ internal abstract class Collapse(CycleSystem system) : Event
     protected abstract double[] Departure(CurvePoint point);
 
     /// <summary>Whether nothing can happen any more, given the size as a share of the largest and the parameter's remaining move.</summary>
-    protected abstract bool IsClose(CurvePoint point, double share, double move);
+    protected abstract bool IsClose(double share, double move);
 
     /// <summary>The explorer replaces this mark by the located point on the simpler solution's branch.</summary>
     protected abstract Mark End(CurvePoint point, double position);
+
+    /// <summary>Next to the simpler solution a multiplier is nearly one. A canard also shrinks at a constant parameter, but has none.</summary>
+    private static bool IsCritical(CurvePoint point) => point.Spectrum!.Critical(0) is >= 0 and var j && Math.Abs(point.Spectrum.Growth[j]) < 0.02;
 
     /// <summary>The arclength to size zero; negative or NaN while the size grows.</summary>
     private double Remaining(Segment step) =>

@@ -51,9 +51,7 @@ internal sealed class FallBack(CycleSystem system) : Collapse(system)
         return difference;
     }
 
-    protected override bool IsClose(CurvePoint point, double share, double move) =>
-        share <= 0.03 && Math.Abs(move) <= 1e-5 * System.Frame.Width(0)
-        && point.Spectrum!.Critical(0) is >= 0 and var j && Math.Abs(point.Spectrum.Growth[j]) < 0.02;
+    protected override bool IsClose(double share, double move) => share <= 0.03 && Math.Abs(move) <= 1e-5 * System.Frame.Width(0);
 
     protected override Mark End(CurvePoint point, double position) => new(point, position) { Type = PointType.PD, Ending = new(EndReason.Point) };
 }

@@ -27,7 +27,7 @@ internal sealed class HopfEnd(CycleSystem system) : Collapse(system)
         return swing;
     }
 
-    protected override bool IsClose(CurvePoint point, double share, double move) => share <= 0.01 && Math.Abs(move) <= 1e-6 * System.Frame.Width(0);
+    protected override bool IsClose(double share, double move) => share <= 0.01 && Math.Abs(move) <= 1e-6 * System.Frame.Width(0);
 
     protected override Mark End(CurvePoint point, double position)
     {

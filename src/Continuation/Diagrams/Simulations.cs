@@ -22,21 +22,34 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
             Launch(start, 1, StartSteps, [], "start");
         }
 
-        IEnumerable<double> values = Enumerable.Range(20, n <= 8 ? 6 : 2).Select(k => Sampling.Parameter(range, k))
-            .Concat(frame.Snapshots[0].Take(n <= 8 ? 8 : 1).Select(value => Sampling.Inside(range, value)));
-        foreach (double value in values)
+        double[] slices = [.. Enumerable.Range(20, n <= 8 ? 5 : 2).Select(k => Sampling.Parameter(range, k))
+            .Concat(frame.Snapshots[0].Take(n <= 8 ? 8 : 1).Select(value => Sampling.Inside(range, value)))];
+
+        // A cycle may reach into the range from beyond an end, or live in a short stretch between two bifurcations of equilibria.
+        double[] borders = [.. atlas.Sites.Where(site => site.Type is PointType.LP or PointType.H or PointType.BP).Select(site => site.Mark.Point.U[^1])
+            .Append(range.Low).Append(range.High).Order()];
+        IEnumerable<double> between = borders.Zip(borders.Skip(1))
+            .Where(stretch => stretch.Second - stretch.First > 1e-6 * frame.Width(0) && !slices.Any(value => value > stretch.First && value < stretch.Second))
+            .Select(stretch => stretch.First + (0.47 * (stretch.Second - stretch.First)));
+        foreach (double value in slices.Concat([Sampling.Inside(range, range.Low), Sampling.Inside(range, range.High)]).Concat(between.Take(n <= 8 ? 8 : 0)))
         {
             CurvePoint[] equilibria = [.. atlas.Curves.Where(curve => curve.Kind == BranchKind.Equilibrium).SelectMany(curve => curve.Trace.Crossings(^1, value))];
             double[][] sinks = [.. equilibria.Where(e => e.Spectrum!.Growth[0] < 0).Select(e => e.U)];
             double[][] sources = [.. equilibria.Where(e => e.Spectrum!.Growth[^1] > 0).Select(e => e.U)];
-            IEnumerable<double[]> far = Enumerable.Range(0, n <= 8 ? 2 : 1).Select(_ => (double[])[.. Sampling.State(frame, drawn++, 0.6), value]);
+            IEnumerable<double[]> far = Enumerable.Range(0, (slices.Contains(value) ? 1 : 0) + (n <= 8 ? 1 : 0))
+                .Select(_ => (double[])[.. Sampling.State(frame, drawn++, 0.6), value]);
             IEnumerable<double[]> near = equilibria.Where(e => e.Spectrum!.Growth[0] > 0).OrderBy(e => e.Spectrum!.Turn[0] == 0).Take(2).Select(e => Beside(e.U, drawn++));
 
-            // A cycle within an invariant face may repel from it, and then only a start in the face finds it.
+            // A cycle within an invariant face, or on which identical cells keep in step, may repel from there. Only a start within finds it.
             IEnumerable<double[]> inFaces = equilibria.Where(e => e.Spectrum!.Above(0) >= 2)
                 .Select(e => (e.U, Pinned: faces.Pinned(e.U))).Where(e => e.Pinned.Contains(true) && e.Pinned.Count(held => !held) >= 2).Take(3)
                 .Select(e => Beside(e.U, drawn++).Select((z, i) => i < n && e.Pinned[i] ? e.U[i] : z).ToArray());
-            foreach (double[] start in far.Concat(near).Concat(inFaces).Concat(starts.Take(1).Select(u => (double[])[.. u[..n], value])))
+            foreach (double[] start in inFaces.Concat(equilibria.Where(e => e.Spectrum!.Above(0) >= 2).Select(e => InStep(e.U)).OfType<double[]>().Take(2)))
+            {
+                Launch(start, 1, SearchSteps, sinks, "simulation", confined: true);
+            }
+
+            foreach (double[] start in far.Concat(near).Concat(starts.Take(1).Select(u => (double[])[.. u[..n], value])))
             {
                 Launch(start, 1, SearchSteps, sinks, "simulation");
             }
@@ -56,7 +69,17 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
         return Math.Clamp(u[i] + offset < frame.Low[i] || u[i] + offset > frame.High[i] ? u[i] - offset : u[i] + offset, frame.Low[i], frame.High[i]);
     }), u[^1]];
 
-    private void Launch(double[] start, int direction, int steps, double[][] sinks, string origin)
+    /// <summary>A state next to an equilibrium in which the variables that are equal there are equal still; null if none are.</summary>
+    private double[]? InStep(double[] u)
+    {
+        double[] values = Vectors.Multiply(u[..^1], frame.Scales), beside = Beside(u, 0);
+        int[] leaders = [.. values.Select(value => Array.FindIndex(values, other => Math.Abs(other - value) <= 1e-9 * Math.Abs(value)))];
+        return leaders.Where((leader, i) => leader != i && values[i] != 0).Any()
+            ? [.. leaders.Select((leader, i) => Math.Clamp(beside[leader] * frame.Scales[leader] / frame.Scales[i], frame.Low[i], frame.High[i])), u[^1]]
+            : null;
+    }
+
+    private void Launch(double[] start, int direction, int steps, double[][] sinks, string origin, bool confined = false)
     {
         // Starts with the same signs share their compiled equations.
         string signs = string.Concat(start[..^1].Select((z, i) => z == frame.Low[i] || z == frame.High[i] ? 'b' : z > 0 ? '+' : z < 0 ? '-' : '0'));
@@ -80,13 +103,13 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
 
                 if (search.Turn is not null && explorer.WithCycles)
                 {
-                    Offer(search.Coordinates, search.Turn, direction, origin);
+                    Offer(search.Coordinates, search.Turn, direction, origin, confined);
                 }
             };
         });
     }
 
-    private void Offer(OrbitFrame simulated, CurvePoint guess, int direction, string origin)
+    private void Offer(OrbitFrame simulated, CurvePoint guess, int direction, string origin, bool confined)
     {
         if (Math.Exp(guess.U[^2]) > frame.Study.Numerics.MaxPeriod || Resembles(simulated, guess))
         {
@@ -102,11 +125,22 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
 
         // A chaotic orbit nearly closes now and then, and the orbits of a conservative system all do. Neither is an attractor.
         CurvePoint? cycle = CycleBranches.Near(system, guess);
-        if (cycle?.Spectrum is { } spectrum && direction * spectrum.Growth[0] < -Math.Max(spectrum.Noise, 1e-6) && IsInside(system.Describe(cycle)))
+        if (cycle?.Spectrum is not { } spectrum || spectrum.Growth.Any(growth => Math.Abs(growth) <= Math.Max(spectrum.Noise, 1e-6)))
+        {
+            return;
+        }
+
+        Solution found = system.Describe(cycle);
+        if ((direction * spectrum.Growth[0] < 0 || (confined && IsConfined(system, found))) && IsInside(found))
         {
             explorer.Cycle(system, cycle, origin);
         }
     }
+
+    /// <summary>Whether the cycle lies in a face, or has variables that keep in step.</summary>
+    private static bool IsConfined(CycleSystem system, Solution cycle) =>
+        system.Coordinates.Pinned.Contains(true) || cycle.Max.Select((max, v) => Enumerable.Range(0, v)
+            .Any(w => Math.Abs(cycle.Max[w] - max) + Math.Abs(cycle.Min[w] - cycle.Min[v]) <= 1e-8 * (max - cycle.Min[v]))).Contains(true);
 
     private bool IsInside(Solution cycle) => frame.Domain.Select((bounds, v) => cycle.Min[v] >= bounds.Low && cycle.Max[v] <= bounds.High).All(inside => inside);
 

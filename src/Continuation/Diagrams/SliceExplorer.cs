@@ -51,6 +51,12 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         {
             LinkEnd(curve, 0);
             LinkEnd(curve, curve.Sites.Length - 1);
+            Mark[] centres = [.. curve.Trace.Rows.Where(row => row.Type is null && IsCentre(row.Point.Spectrum!))];
+            if (centres.Length >= 10)
+            {
+                atlas.Messages.Add($"From {Where(centres[0])} to {Where(centres[^1])} an equilibrium is a centre as far as its eigenvalues tell, "
+                    + "as in a conservative model. Closed orbits around it are not followed.");
+            }
         }
 
         if (!frame.IsSmooth && Curves(BranchKind.Cycle).Any())
@@ -128,7 +134,7 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         Site?[] ends = [Meeting(curve, 0), Meeting(curve, rows.Count - 1)];
         curve.Doublings = curve.Parent is { } parent ? parent.Curve.Doublings + (parent.Type == PointType.PD ? 1 : 0)
             : ends.Max(site => site?.Type == PointType.PD ? site.Curve.Doublings + 1 : 0);
-        if (curve.Doublings > Doublings || IsKnown(curve))
+        if (curve.Doublings > Doublings || (curve.Parent is not { Type: PointType.H, Visits: 1 } && IsKnown(curve)))
         {
             return;
         }
@@ -226,6 +232,8 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
             : end with { Solution = site.Type == PointType.BPC ? site.Mark.Solution : Twice(site.Mark.Solution!) };
         return site;
     }
+
+    private static bool IsCentre(Spectrum spectrum) => Math.Abs(spectrum.Growth[0]) <= spectrum.Noise && spectrum.Turn[0] > spectrum.Noise;
 
     private static Solution Twice(Solution cycle) => cycle with
     {

@@ -98,6 +98,14 @@ public class AwkwardModelTests
     }
 
     [Fact]
+    public void A_cycle_that_only_just_reaches_into_the_range_is_found() =>
+        Assert.Equal("LPC", Of("x' = x*(p - 0.99 - (x^2 + y^2 - 1)^2) - y; y' = y*(p - 0.99 - (x^2 + y^2 - 1)^2) + x", 0, 1).Explore().Types());
+
+    [Fact]
+    public void A_centre_at_every_parameter_is_reported() =>
+        Assert.Contains("centre", Assert.Single(Of("x' = x*(p - y); y' = y*(x - 1)", 0.5, 2).Nonnegative().Explore().Messages), StringComparison.Ordinal);
+
+    [Fact]
     public void A_line_of_equilibria_is_reported() =>
         Assert.Contains("not isolated", Assert.Single(Of("S' = -p*S*I; I' = p*S*I - I", 0.5, 3).Nonnegative().Explore().Messages), StringComparison.Ordinal);
 
