@@ -24,6 +24,9 @@ internal sealed class CriticalCycleSystem : LocusSystem
     /// <summary>Above this sensitivity, the mesh's error moves the multipliers by more than their own size.</summary>
     private const double Unresolved = 1e6;
 
+    /// <summary>Below this slope, rounding moves the zero of g further than Newton's tolerance.</summary>
+    private const double Flat = 1e-2;
+
     /// <summary>Evaluates g without disturbing the factors.</summary>
     private readonly Collocation probe;
     private readonly Floquet floquet;
@@ -135,9 +138,18 @@ internal sealed class CriticalCycleSystem : LocusSystem
         return refined;
     }
 
-    public override Ending? Obstacle(CurvePoint point) => calibration?.Sensitivity > Unresolved
-        ? new(EndReason.Singular, $"near {Where(point)} the cycle is so sensitive that rounding hides its multipliers, as it does next to a loop")
-        : base.Obstacle(point);
+    public override Ending? Obstacle(CurvePoint point)
+    {
+        // Below this share of its top speed, too few digits of the flow's direction are left to deflate it.
+        const double Standstill = 1e-7;
+        var itinerary = new Itinerary(Coordinates, point);
+        double[] speeds = [.. Enumerable.Range(0, itinerary.Mesh.Count).Select(itinerary.Speed)];
+        string? why = speeds.Min() < Standstill * speeds.Max() ? "the cycle has run into a loop, and rounding hides the difference"
+            : calibration?.Sensitivity > Unresolved ? "the cycle is so sensitive that rounding hides its multipliers, as next to a loop or on a canard"
+            : calibration?.Steepness < Flat ? "all nearby cycles are critical alike, as where the cycle gains a symmetry or surrounds a centre"
+            : null;
+        return why is null ? base.Obstacle(point) : new(EndReason.Singular, $"near {Where(point)} {why}");
+    }
 
     /// <summary>The cycle near a guess, critical or not; null if there is none. Only on the surface does g mean anything.</summary>
     public CurvePoint? OnSurface(CurvePoint guess)
@@ -194,7 +206,7 @@ internal sealed class CriticalCycleSystem : LocusSystem
 
         double increment = double.MinNumber(Math.Max(Increment / Math.Sqrt(steepness), 1e-3 * straight), 3e-4 * Math.Min(1, ShapeOf(point).Amplitude));
         double tolerance = double.MinNumber(base.Rules.Tolerance, Math.Max(0.1 * OnCurve / steepness, 1e-12));
-        calibration = new Calibration(steepness * Math.Exp(Math.Max(0, here.Growth[0])), scale, increment, base.Rules with { Tolerance = tolerance });
+        calibration = new Calibration(steepness, steepness * Math.Exp(Math.Max(0, here.Growth[0])), scale, increment, base.Rules with { Tolerance = tolerance });
     }
 
     private void SolveWithinRows(Span<double> b)
@@ -238,9 +250,10 @@ internal sealed class CriticalCycleSystem : LocusSystem
         return floquet.Multipliers(Mesh, projected, 0);
     }
 
-    /// <param name="Sensitivity">The slope of g across the curve, times the largest multiplier.</param>
+    /// <param name="Steepness">The slope of g across the curve.</param>
+    /// <param name="Sensitivity">That slope times the largest multiplier.</param>
     /// <param name="Scale">If g is a determinant, the logarithm of what it is divided by.</param>
     /// <param name="Increment">The step of the difference quotients.</param>
     /// <param name="Rules">The step rules, with a tolerance that makes g small too.</param>
-    private sealed record Calibration(double Sensitivity, double? Scale, double Increment, StepRules Rules);
+    private sealed record Calibration(double Steepness, double Sensitivity, double? Scale, double Increment, StepRules Rules);
 }

@@ -166,7 +166,9 @@ internal static class LocusEvents
 
         /// <summary>An eigenvalue is at most halved in a step, so that none passes the imaginary axis unseen.</summary>
         public override double Strain(Segment step) => LoopSystem.PassagesOf(step.From).Zip(LoopSystem.PassagesOf(step.To))
-            .Select(pair => pair.First.Index != pair.Second.Index ? double.PositiveInfinity : 2 * (1 - (1 / Fall(pair.First, pair.Second))))
+            .Select(pair => pair.First.Index != pair.Second.Index || pair.Second.Depth < LoopSystem.LeastDepth
+                ? double.PositiveInfinity
+                : 2 * (1 - (1 / Fall(pair.First, pair.Second))))
             .Append((1 - (LoopSystem.DepthOf(step.To) / LoopSystem.DepthOf(step.From))) / Loss).Max();
 
         public override bool Detect(Segment step, List<Mark> marks)

@@ -9,6 +9,9 @@ internal abstract class LocusSystem : OrbitSystem
     /// <summary>The share of their ranges by which a new discretisation may move the parameters. No event sees that move.</summary>
     private const double Slide = 2e-3;
 
+    /// <summary>How often the discretisation is improved in a row. At a kink in the equations no mesh ever quite serves.</summary>
+    private const int RoundsInStep = 3, RoundsAtStart = 16;
+
     private static readonly StepRules Defaults = new()
     {
         Tolerance = 1e-6,
@@ -48,10 +51,11 @@ internal abstract class LocusSystem : OrbitSystem
 
     /// <summary>Each mesh has a curve of its own, so a point that is moved to a new mesh is corrected there.</summary>
     public override CurvePoint Adapt(CurvePoint point) =>
-        Suited(point, Place, better => Apart(point, better) <= Slide && !HasLevelBetween(point.U[^2..], better.U[^2..]));
+        Suited(point, Place, RoundsInStep, better => Apart(point, better) <= Slide && !HasLevelBetween(point.U[^2..], better.U[^2..]));
 
     /// <summary>The solution near a guess with the same product with a row, on a mesh that suits it; null if there is none.</summary>
-    public CurvePoint? Start(CurvePoint guess, Func<CurvePoint, double[]> row) => Corrected(guess, row) is { } point ? Suited(point, row, _ => true) : null;
+    public virtual CurvePoint? Start(CurvePoint guess, Func<CurvePoint, double[]> row) =>
+        Corrected(guess, row) is { } point ? Suited(point, row, RoundsAtStart, _ => true) : null;
 
     /// <summary>The row that holds a point's place along its tangent.</summary>
     public double[] Across(CurvePoint point) => Normal(point.Tangent);
@@ -77,8 +81,8 @@ internal abstract class LocusSystem : OrbitSystem
     /// <summary>The row that holds a point's place on the curve while its discretisation changes.</summary>
     protected virtual double[] Place(CurvePoint point) => Across(point);
 
-    /// <summary>Guesses for the same solution in a better discretisation, the best first; none if its own still serves.</summary>
-    protected virtual IEnumerable<CurvePoint> Improvements(CurvePoint point) => base.Adapt(point) is var moved && ReferenceEquals(moved, point) ? [] : [moved];
+    /// <summary>Guesses for the same solution that improve something other than the mesh, the best first.</summary>
+    protected virtual IEnumerable<CurvePoint> Adjustments(CurvePoint point) => [];
 
     /// <summary>A boundary condition's derivatives by the state at 0, the state at 1 and the scalars.</summary>
     protected Span<double> BoundaryRow(int row) => boundary.AsSpan(row * ((2 * Dimension) + Scalars), (2 * Dimension) + Scalars);
@@ -94,14 +98,20 @@ internal abstract class LocusSystem : OrbitSystem
         return true;
     }
 
-    private CurvePoint Suited(CurvePoint point, Func<CurvePoint, double[]> row, Func<CurvePoint, bool> allowed)
+    private CurvePoint Suited(CurvePoint point, Func<CurvePoint, double[]> row, int rounds, Func<CurvePoint, bool> allowed)
     {
-        const int MostRounds = 24;
-        CurvePoint? Better(CurvePoint old) => Improvements(old).Select(guess => Corrected(guess, row)).FirstOrDefault(found => found is not null && allowed(found));
-
-        for (int round = 0; round < MostRounds && Better(point) is { } better; round++)
+        bool Take(IEnumerable<CurvePoint> guesses)
         {
-            point = better;
+            CurvePoint? better = guesses.Select(guess => Corrected(guess, row)).FirstOrDefault(found => found is not null && allowed(found));
+            point = better ?? point;
+            return better is not null;
+        }
+
+        bool changed = true;
+        for (int round = 0; round < rounds && changed; round++)
+        {
+            changed = base.Adapt(point) is var moved && !ReferenceEquals(moved, point) && Take([moved]);
+            changed |= Take(Adjustments(point));
         }
 
         return point;

@@ -20,11 +20,17 @@ internal sealed class LoopSystem : LocusSystem
     /// <summary>The <see cref="Passage.Depth"/> that the period aims at.</summary>
     public const double AimedDepth = 22;
 
+    /// <summary>An orbit that is less deep than this is not taken for a loop.</summary>
+    public const double LeastDepth = 12;
+
     /// <summary>The period is adjusted when the depth is further than this from its aim.</summary>
     private const double Leeway = 3;
 
     /// <summary>Time is stretched where the orbit is within this factor of its least distance from a saddle.</summary>
     private const double Plateau = 300;
+
+    /// <summary>A distance below this share of the amplitude is rounding.</summary>
+    private const double Resting = 1e-14;
 
     /// <summary>How much deeper a refined loop is; its error falls by more than <see cref="Refinement.Gain"/>.</summary>
     private const double Deepening = 4;
@@ -87,14 +93,17 @@ internal sealed class LoopSystem : LocusSystem
         var itinerary = new Itinerary(Coordinates, point);
         (double[][] states, Mesh mesh, Passage[] own) = (itinerary.States, itinerary.Mesh, PassagesOf(point));
         bool IsAway(double[] state) => own.All(passage => CurvePoint.Distance(state, passage.State) > Itinerary.Neighbourhood * itinerary.Amplitude);
-        double Speed(int k) => CurvePoint.Distance(states[k % mesh.Count], states[(k + 1) % mesh.Count]) / mesh.Width(k % mesh.Count);
+        Func<int, double> speed = itinerary.Speed;
 
-        int[] slow = [.. Enumerable.Range(1, mesh.Count).Where(k => Speed(k) < Math.Min(Speed(k - 1), Speed(k + 1)) && IsAway(states[k % mesh.Count]))];
-        int slowest = slow.Length == 0 ? -1 : slow.MinBy(Speed) % mesh.Count;
+        int[] slow = [.. Enumerable.Range(1, mesh.Count).Where(k => speed(k) < Math.Min(speed(k - 1), speed(k + 1)) && IsAway(states[k % mesh.Count]))];
+        int slowest = slow.Length == 0 ? -1 : slow.MinBy(speed) % mesh.Count;
         return slowest >= 0 && saddles.Near(states[slowest], states[slowest], point.U.AsSpan(^2)) is { } found && IsAway(found)
             ? (found, itinerary.Distance(slowest, found))
             : null;
     }
+
+    public override CurvePoint? Start(CurvePoint guess, Func<CurvePoint, double[]> row) =>
+        base.Start(guess, row) is { } point && DepthOf(point) >= LeastDepth ? point : null;
 
     public override void Anchor(CurvePoint point)
     {
@@ -105,6 +114,11 @@ internal sealed class LoopSystem : LocusSystem
     public override CurvePoint? Analyse(CurvePoint point)
     {
         point = Shaped(point);
+        if (!double.IsFinite(ShapeOf(point).Error))
+        {
+            return null;
+        }
+
         var itinerary = new Itinerary(Coordinates, point);
         var found = new Passage[passages.Length];
         for (int i = 0; i < found.Length; i++)
@@ -164,11 +178,11 @@ internal sealed class LoopSystem : LocusSystem
         return row;
     }
 
-    protected override IEnumerable<CurvePoint> Improvements(CurvePoint point)
+    protected override IEnumerable<CurvePoint> Adjustments(CurvePoint point)
     {
         double miss = PassagesOf(point).Max(passage => Math.Abs(Guide(point, passage).Depth - AimedDepth));
         double[] shares = miss > Leeway ? [1, 0.3, 0.1] : [];
-        return base.Improvements(point).Concat(shares.Select(share => Stretched(point, _ => AimedDepth, share)));
+        return shares.Select(share => Stretched(point, _ => AimedDepth, share));
     }
 
     protected override bool Conditions(ReadOnlySpan<double> u, Span<double> residuals, bool linearise)
@@ -268,11 +282,14 @@ internal sealed class LoopSystem : LocusSystem
         foreach (Passage passage in through)
         {
             Passage guide = Guide(point, passage);
-            double least = Math.Max(guide.Distance, Refinement.Epsilon), radius = Math.Max(3 * least, Math.Min(Plateau * least, Itinerary.Neighbourhood));
+            double least = Math.Max(guide.Distance, Refinement.Epsilon), radius = Math.Max(3 * least, Math.Min(Plateau * Math.Max(least, Resting), Itinerary.Neighbourhood));
             double factor = 1 + (share * Math.Clamp((aim(guide.Depth) - guide.Depth) / (guide.Order * Math.Log(radius / least)), -0.4, 0.6));
+
+            // A slice may hand over an orbit that rests on its saddle, to rounding, for any time at all.
+            double longest = least < Resting && guide.Eigenvalues is [var weakest, ..] ? 1 / Math.Abs(weakest.Real * itinerary.Period) : 1;
             foreach (int k in itinerary.Stay(itinerary.Closest(mesh.IntervalOf(passage.Time), passage.State), passage.State, radius))
             {
-                widths[k] = mesh.Width(k) * factor;
+                widths[k] = Math.Min(mesh.Width(k) * factor, longest);
             }
         }
 

@@ -57,10 +57,13 @@ internal sealed class Saddles(OrbitFrame coordinates)
     })];
 
     /// <summary>The eigenvalues by rising distance from the imaginary axis; none where the equations are not smooth.</summary>
-    public Complex[] Eigenvalues(double[] z, ReadOnlySpan<double> parameters)
+    /// <param name="z">A working state.</param>
+    /// <param name="parameters">Both parameters.</param>
+    /// <param name="whole">Whether to include the directions that lead out of the face.</param>
+    public Complex[] Eigenvalues(double[] z, ReadOnlySpan<double> parameters, bool whole = false)
     {
         field.Jacobian(z, parameters, rates, jacobian);
-        int[] free = [.. Enumerable.Range(0, n).Where(v => !coordinates.Pinned[v])];
+        int[] free = [.. Enumerable.Range(0, n).Where(v => whole || !coordinates.Pinned[v])];
         double[] matrix = [.. free.SelectMany(row => free.Select(column => jacobian[(row * (n + 2)) + column]))];
         var values = new Complex[free.Length];
         return Spans.AllFinite(matrix) && new EigenSolver(free.Length).Compute(matrix, free.Length, values)

@@ -62,8 +62,7 @@ internal static class SmallOrbits
             }
 
             CurvePoint guess = Around(system, Mesh.Uniform(system.Policy.Scheme, Intervals), saddle[..^2], Pulse, [Math.Log(span / rate), .. saddle[^2..]]);
-            CurvePoint? loop = system.Start(system.Passing(guess, [new Passage(saddle[..^2], 0, 0, [])]), system.Across);
-            return loop is not null && LoopSystem.DepthOf(loop) > LoopSystem.AimedDepth / 2 ? loop : null;
+            return system.Start(system.Passing(guess, [new Passage(saddle[..^2], 0, 0, [])]), system.Across);
         });
     }
 

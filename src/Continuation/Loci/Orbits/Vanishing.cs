@@ -32,7 +32,11 @@ internal abstract class Vanishing(LocusSystem system) : Event
     public override bool Detect(Segment step, List<Mark> marks)
     {
         (double size, double distance) = Approach(step.To);
-        if (double.IsFinite(distance) && (size <= Lost || (size <= Small && distance * system.Share(step.To.Tangent) <= Near && !HasLevelAhead(step.To, distance))))
+        double remaining = Remaining(step.To, distance);
+
+        // The mesh's error bends the curve away again where the part is small enough; that is as near as it gets.
+        bool near = size <= Small && (remaining <= Near || (remaining <= Allowance * Near && remaining > Remaining(step.From, Approach(step.From).Distance)));
+        if (double.IsFinite(distance) && (size <= Lost || (near && !HasLevelAhead(step.To, distance))))
         {
             marks.Add(new Mark(step.To, 1));
             marks.Add(End(step.To, distance));
@@ -42,7 +46,7 @@ internal abstract class Vanishing(LocusSystem system) : Event
     }
 
     public override Mark? Explain(DefiningSystem _, CurvePoint point) =>
-        Approach(point) is var (size, distance) && size <= 5 * Small && distance * system.Share(point.Tangent) <= Allowance * Near
+        Approach(point) is var (size, distance) && size <= 5 * Small && Remaining(point, distance) <= Allowance * Near
             ? End(point, distance)
             : null;
 
@@ -62,6 +66,8 @@ internal abstract class Vanishing(LocusSystem system) : Event
         double fall = -Spans.Dot(part, rate);
         return (Spans.MaxAbs(part) / Unit(point), fall > 0 ? Spans.Dot(part, part) / fall : double.PositiveInfinity);
     }
+
+    private double Remaining(CurvePoint point, double distance) => distance * system.Share(point.Tangent);
 
     private bool HasLevelAhead(CurvePoint point, double distance) =>
         system.HasLevelBetween(point.U[^2..], Vectors.Combine(1, point.U[^2..], 1.2 * distance, point.Tangent[^2..]));
@@ -119,7 +125,7 @@ internal sealed class Shrinking(LocusSystem system) : Vanishing(system)
             return PointType.BT;
         }
 
-        Complex[] values = new Saddles(System.Coordinates).Eigenvalues(centre, point.U.AsSpan(^2));
+        Complex[] values = new Saddles(System.Coordinates).Eigenvalues(centre, point.U.AsSpan(^2), whole: true);
         return kind == BranchKind.LPC ? PointType.GH
             : values.Length < 3 ? null
             : values[..3].All(value => value.Imaginary != 0) ? PointType.HH
