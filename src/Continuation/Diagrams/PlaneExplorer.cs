@@ -22,6 +22,7 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
     private readonly Frame plane = survey.Frame.Plane();
     private readonly List<(Curve Curve, int Row)> junctions = [];
     private readonly List<double[]> searched = [];
+    private readonly List<Site> unstarted = [];
 
     /// <summary>The points of cycles on the slices, and whether they are part of the diagram.</summary>
     private readonly List<(Site Site, bool Listed)> orbits = [];
@@ -47,6 +48,11 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
         agenda.Run();
         FollowOrbits();
         ReportJunctions();
+
+        // A slice may pass exactly through a point of codimension two, whose curves are found from there.
+        atlas.Gaps.AddRange(unstarted
+            .Where(site => Known(EquilibriumSystem.SignatureOf(plane, Equilibrium(site.Mark)), Junction.Contact, null) is null)
+            .Select(site => $"The {site.Type} at {Where(site.Mark)} is degenerate in the plane, and no curve could be started from it."));
         if (atlas.Curves.Count >= Unclaimed.MostCurves)
         {
             atlas.Gaps.Add($"The diagram stops at {Unclaimed.MostCurves} branches; narrow the domain or the ranges to see all that are in them.");
@@ -130,7 +136,7 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
             }
             else if (seed is null)
             {
-                atlas.Gaps.Add($"{point} is degenerate in the plane, and no curve could be started from it.");
+                unstarted.Add(site);
             }
         }
 

@@ -55,6 +55,21 @@ public class PlaneExplorerTests
     }
 
     [Fact]
+    public void Mirror_folds_that_meet_in_a_pitchfork_are_each_traced_once()
+    {
+        for (int seed = 0; seed < 6; seed++)
+        {
+            Study study = Disguised("x' = x*(A + B*x^2 - x^4); y' = x^2 - y", new Random(seed)) with
+            {
+                Snapshots = new Dictionary<string, IReadOnlyList<double>> { ["e"] = [-0.1] },
+            };
+            Diagram diagram = study.Explore();
+            Assert.Equal(2, diagram.All(PointType.UZ).Count(point => point.Kind == BranchKind.LP));
+            Assert.Empty(diagram.Organising());
+        }
+    }
+
+    [Fact]
     public void A_symmetric_double_zero_ends_three_Hopf_curves_and_is_called_degenerate()
     {
         const string Equations = "x' = y; y' = A*x + B*y - x^3 - x^2*y";
