@@ -3,7 +3,9 @@ using Continuation.Tracing;
 
 namespace Continuation.Diagrams;
 
-/// <summary>Gives the special points of equilibria their normal-form coefficients. Their unknowns begin with the state and end with the parameters.</summary>
+/// <summary>
+/// Gives the special points of equilibria their normal-form coefficients. Their unknowns begin with the state and end with the parameters.
+/// </summary>
 internal static class Coefficients
 {
     public static void AtFold(Frame frame, Site site) =>
@@ -11,7 +13,8 @@ internal static class Coefficients
 
     public static HopfCoefficients AtHopf(Frame frame, Site site)
     {
-        HopfCoefficients hopf = Hopf.Coefficients(frame.NewField(), State(frame, site), Parameters(frame, site), site.Mark.Turn ?? Frequencies(site.Mark)[0], frame.Length);
+        HopfCoefficients hopf = Hopf.Coefficients(
+            frame.NewField(), State(frame, site), Parameters(frame, site), site.Mark.Turn ?? Frequencies(site.Mark)[0], frame.Length);
         double l1 = site.Mark.Multiplicity == 1 ? hopf.L1 : double.NaN;
         Set(site, ("omega", hopf.Omega), ("l1", l1), ("l1_over_omega", l1 / hopf.Omega));
         site.Criticality = double.IsNaN(l1) ? Criticality.Degenerate : hopf.Criticality;
@@ -56,7 +59,8 @@ internal static class Coefficients
     public static double[] Frequencies(Mark mark)
     {
         Spectrum spectrum = mark.Point.Spectrum!;
-        return [.. spectrum.Turn.Zip(spectrum.Growth).Where(value => value.First > 0).OrderBy(value => Math.Abs(value.Second)).Select(value => value.First)];
+        return [.. spectrum.Turn.Zip(spectrum.Growth).Where(value => value.First > 0)
+            .OrderBy(value => Math.Abs(value.Second)).Select(value => value.First)];
     }
 
     private static double[] State(Frame frame, Site site) => site.Mark.Point.U[..frame.Dimension];

@@ -64,8 +64,10 @@ internal sealed record FurtherSlice(int Along, double Level, bool WithCycles)
         double[] Moved(double[] u) => Along == 0 ? u : [.. u[..^1], nominal];
 
         var search = new EquilibriumSearch(frame);
-        IEnumerable<double[]> known = survey.Seeds.OrderBy(u => Along == 0 ? 0 : Math.Abs(u[^1] - Level)).Take(8).Concat(survey.Starts).Select(Moved);
-        List<double[]> seeds = Hint is null ? [.. search.Everywhere(cancellation), .. known.Select(search.Near).OfType<double[]>()] : search.Around(Hint);
+        IEnumerable<double[]> known = survey.Seeds.OrderBy(u => Along == 0 ? 0 : Math.Abs(u[^1] - Level))
+            .Take(8).Concat(survey.Starts).Select(Moved);
+        List<double[]> seeds =
+            Hint is null ? [.. search.Everywhere(cancellation), .. known.Select(search.Near).OfType<double[]>()] : search.Around(Hint);
 
         var scratch = new Atlas();
         using var budget = new Budget(scratch, cancellation);

@@ -52,8 +52,8 @@ internal sealed class OrbitExplorer(Frame plane, Atlas atlas, Agenda agenda, Fun
 
         if (!HasRoom || passedOver.Exists(seed => seed.Still()))
         {
-            atlas.Messages.Add($"The plane has more curves of cycles than are followed: at most {MostCurves}, and {MostOfAKind} of a kind from one branch. "
-                + "Narrow the ranges to see others.");
+            atlas.Messages.Add($"The plane has more curves of cycles than are followed: at most {MostCurves}, "
+                + $"and {MostOfAKind} of a kind from one branch. Narrow the ranges to see others.");
         }
     }
 
@@ -63,7 +63,11 @@ internal sealed class OrbitExplorer(Frame plane, Atlas atlas, Agenda agenda, Fun
         if (OrbitCurves.KindOf(site.Type) is not { } kind || !OrbitCurves.Follows(plane, site))
         {
             // A loop through a fold lies on that fold's curve.
-            atlas.Messages.AddRange(listed && site.Type != PointType.SNIC ? [$"The {site.Type} at {where} is of a kind that is not followed through the plane."] : []);
+            if (listed && site.Type != PointType.SNIC)
+            {
+                atlas.Messages.Add($"The {site.Type} at {where} is of a kind that is not followed through the plane.");
+            }
+
             return;
         }
 
@@ -77,7 +81,8 @@ internal sealed class OrbitExplorer(Frame plane, Atlas atlas, Agenda agenda, Fun
         agenda.Add($"following the {kind} curve from {where}", cancellation =>
         {
             Trace? trace = OrbitCurves.Through(plane, site, cancellation);
-            return () => Admit(kind, trace, listed ? site : null, (seed.Still, $"No {kind} curve could be started from the {kind} at {where}.", listed));
+            return () => Admit(kind, trace, listed ? site : null,
+                (seed.Still, $"No {kind} curve could be started from the {kind} at {where}.", listed));
         }, () => HasRoom && seed.Still());
     }
 
@@ -122,7 +127,8 @@ internal sealed class OrbitExplorer(Frame plane, Atlas atlas, Agenda agenda, Fun
             else if (mark.Type is not null)
             {
                 Site? site = curve.Sites[row] = row == 0 && parent?.Type == mark.Type ? parent : locate(mark);
-                string message = $"the orbit shrinks into an equilibrium near {plane.Where([.. mark.Solution!.Parameters])}, at a point that has no label";
+                string message =
+                    $"the orbit shrinks into an equilibrium near {plane.Where([.. mark.Solution!.Parameters])}, at a point that has no label";
                 rows[row] = site is null
                     ? mark with { Type = null, Ending = new(EndReason.Singular, message) }
                     : mark with { Solution = mark.Solution with { Parameters = site.Mark.Solution!.Parameters } };

@@ -19,6 +19,9 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
     /// <summary>The junctions around which further slices are laid.</summary>
     private const int MostSearched = 12;
 
+    private const string Unlabelled =
+        "Curves meet in a way that only an invariant face, a symmetry or a one-way coupling allows, and that has no label";
+
     private readonly Frame plane = survey.Frame.Plane();
     private readonly List<(Curve Curve, int Row)> junctions = [];
     private readonly List<double[]> searched = [];
@@ -145,7 +148,8 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
 
     private void Cut(FurtherSlice slice) => agenda.Add($"searching a slice along {plane.Ranges[slice.Along].Name}", cancellation =>
     {
-        (Site Site, LocusSeed? Seed)[] found = [.. slice.Explore(survey, cancellation).Where(site => !IsArtefact(site)).Select(site => (site, SeedAt(site)))];
+        (Site Site, LocusSeed? Seed)[] found =
+            [.. slice.Explore(survey, cancellation).Where(site => !IsArtefact(site)).Select(site => (site, SeedAt(site)))];
         return () => Array.ForEach(found, point => Offer(point.Site, point.Seed, false));
     });
 
@@ -175,7 +179,8 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
             if (known >= 0)
             {
                 rows.RemoveRange(known + 1, rows.Count - known - 1);
-                rows[known] = rows[known] with { Ending = new(EndReason.Singular, $"the curve goes on as another that ends near {Where(rows[known])}") };
+                string message = $"the curve goes on as another that ends near {Where(rows[known])}";
+                rows[known] = rows[known] with { Ending = new(EndReason.Singular, message) };
             }
         }
 
@@ -190,7 +195,8 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
         {
             if (rows[0].Ending is { Reason: EndReason.Failed or EndReason.Limit } ending)
             {
-                (curve.Parent is null ? atlas.Messages : atlas.Gaps).Add($"No step could be taken along the {curve.Kind} curve at {Where(rows[0])}: {ending.Message}.");
+                (curve.Parent is null ? atlas.Messages : atlas.Gaps)
+                    .Add($"No step could be taken along the {curve.Kind} curve at {Where(rows[0])}: {ending.Message}.");
             }
 
             return;
@@ -225,7 +231,8 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
 
     /// <summary>The nearest point of codimension two within a distance.</summary>
     private Site? Known(double[] signature, double distance, PointType? type) => atlas.Sites
-        .Where(site => IsOrganising(site) && site.Type == (type ?? site.Type) && CurvePoint.Distance(site.Mark.Point.Signature, signature) <= distance)
+        .Where(site => IsOrganising(site) && site.Type == (type ?? site.Type)
+            && CurvePoint.Distance(site.Mark.Point.Signature, signature) <= distance)
         .MinBy(site => CurvePoint.Distance(site.Mark.Point.Signature, signature));
 
     /// <summary>Completes a new point, and offers every curve of equilibria that passes through it.</summary>
@@ -289,7 +296,7 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
                 && !reported.Exists(other => CurvePoint.Distance(other, parameters) <= Junction.Contact))
             {
                 reported.Add(parameters);
-                atlas.Doubts.Add(("Curves meet in a way that only an invariant face, a symmetry or a one-way coupling allows, and that has no label", Roughly(mark)));
+                atlas.Doubts.Add((Unlabelled, Roughly(mark)));
             }
         }
     }

@@ -66,18 +66,20 @@ internal static class AugmentedEvents
             return true;
         }
 
-        public override Mark? Explain(DefiningSystem _, CurvePoint point) => point.U[system.Extra] < 1e-6 * largest && !LocusSeed.IsOnEdge(system.Frame, point.U)
-            ? Junction.At(new Mark(point, 0)) with
-            {
-                Ending = new(EndReason.Singular, $"the frequency falls to zero at a degenerate point near {system.Frame.Where(point.U.AsSpan(^2))}"),
-            }
-            : null;
+        public override Mark? Explain(DefiningSystem _, CurvePoint point)
+        {
+            string message = $"the frequency falls to zero at a degenerate point near {system.Frame.Where(point.U.AsSpan(^2))}";
+            return point.U[system.Extra] < 1e-6 * largest && !LocusSeed.IsOnEdge(system.Frame, point.U)
+                ? Junction.At(new Mark(point, 0)) with { Ending = new(EndReason.Singular, message) }
+                : null;
+        }
 
         private Mark End(Mark mark)
         {
             double[] exact = [.. mark.Point.U];
             exact[system.Extra] = 0;
-            return mark with { Type = PointType.BT, Ending = new(EndReason.Point), Point = system.Analyse(mark.Point with { U = exact }) ?? mark.Point };
+            CurvePoint point = system.Analyse(mark.Point with { U = exact }) ?? mark.Point;
+            return mark with { Type = PointType.BT, Ending = new(EndReason.Point), Point = point };
         }
     }
 

@@ -62,9 +62,10 @@ internal sealed class BranchingSystem(Frame plane, bool[] pinned, int[] free) : 
         // The null vector of A itself is the combination that leaves the parameters alone.
         double[] v = Normalised(Vectors.Combine(second[m], first, -first[m], second).AsSpan(0, m));
         double[] across = Normalised([-point.Tangent[^1] / Frame.Width(1), point.Tangent[^2] / Frame.Width(0)]);
+        Spans.Scale(across, Math.CopySign(1, Spans.Dot(across, Borders.Across)));
         return new Kernel(Normalised(matrix.Left[0].AsSpan(0, m)), [first, second], [Spans.AllFinite(v) ? v : first[..m]], [0])
         {
-            Across = Spans.AllFinite(across) ? Vectors.Combine(Math.CopySign(1, Spans.Dot(across, Borders.Across)), across, 0, across) : Borders.Across,
+            Across = Spans.AllFinite(across) ? across : Borders.Across,
         };
     }
 }

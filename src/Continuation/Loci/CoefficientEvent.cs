@@ -10,7 +10,8 @@ namespace Continuation.Loci;
 /// <param name="test">The coefficient.</param>
 /// <param name="noise">Its rounding error.</param>
 /// <param name="isPole">Whether it may be infinite or undefined at a mark of an earlier event.</param>
-internal sealed class CoefficientEvent(PointType type, Func<CurvePoint, double> test, Func<CurvePoint, double> noise, Func<Mark, bool> isPole) : Event
+internal sealed class CoefficientEvent(
+    PointType type, Func<CurvePoint, double> test, Func<CurvePoint, double> noise, Func<Mark, bool> isPole) : Event
 {
     /// <summary>The least arclength left out on each side of a pole, and of a place where the corrector is singular.</summary>
     private const double PoleGap = 1e-6, SingularGap = 2e-3;
@@ -33,7 +34,8 @@ internal sealed class CoefficientEvent(PointType type, Func<CurvePoint, double> 
         // A pole and a zero in one step would cancel, so the stretches between the poles are searched one by one.
         for (int k = 0; k <= poles.Length && (k == 0 || poles[k - 1].Ending is null); k++)
         {
-            if ((k == 0 ? (0, step.From) : Beside(step, poles[k - 1], 1)) is { } a && (k == poles.Length ? (1, step.To) : Beside(step, poles[k], -1)) is { } b
+            if ((k == 0 ? (0, step.From) : Beside(step, poles[k - 1], 1)) is { } a
+                && (k == poles.Length ? (1, step.To) : Beside(step, poles[k], -1)) is { } b
                 && a.Position < b.Position && !Search(step, a, b, marks))
             {
                 return false;
@@ -77,7 +79,8 @@ internal sealed class CoefficientEvent(PointType type, Func<CurvePoint, double> 
         }
 
         double sign = Math.Sign(test(step.From));
-        List<(double At, double Value)> seen = [(-distance / step.Length, sign * test(before)), (0, sign * test(step.From)), (1, sign * test(step.To))];
+        List<(double At, double Value)> seen =
+            [(-distance / step.Length, sign * test(before)), (0, sign * test(step.From)), (1, sign * test(step.To))];
         for (int probe = 0; probe < MostProbes; probe++)
         {
             (double at, double value) = Vertex(seen[^3], seen[^2], seen[^1]);
@@ -113,7 +116,8 @@ internal sealed class CoefficientEvent(PointType type, Func<CurvePoint, double> 
 
         // An end that lies on the zero is judged by a point beyond it.
         int before = Sign(a.Point), after = Sign(b.Point);
-        if (before == after || (before != 0 ? before : Sign(step.At(a.Position - (span / 2)))) * (after != 0 ? after : Sign(step.At(b.Position + (span / 2)))) >= 0)
+        int Settled(int sign, double beyond) => sign != 0 ? sign : Sign(step.At(beyond));
+        if (before == after || Settled(before, a.Position - (span / 2)) * Settled(after, b.Position + (span / 2)) >= 0)
         {
             return true;
         }

@@ -71,8 +71,8 @@ internal sealed class HopfSystem(Frame plane, bool[] pinned, int[] block, double
         (double[] v, double[] w, double kappa) = (matrix.Right[0], matrix.Left[0], point.U[Extra]);
         double turn = Math.Sqrt(Math.Max(kappa, 0)) / Rate;
         Complex value = kappa > 0 ? new Complex(0, Math.Sqrt(kappa)) : Math.Sqrt(-kappa);
-        return new Kernel(
-            MajorAxis(w[..m], w[m..(2 * m)], turn > 0 ? 1 / turn : 0), [MajorAxis(v[..m], v[m..(2 * m)], turn)], [v[..m], v[m..(2 * m)]], [value, 0 - value]);
+        double[] left = MajorAxis(w[..m], w[m..(2 * m)], turn > 0 ? 1 / turn : 0);
+        return new Kernel(left, [MajorAxis(v[..m], v[m..(2 * m)], turn)], [v[..m], v[m..(2 * m)]], [value, 0 - value]);
     }
 
     /// <summary>The long axis of the ellipse of the eigenvector x + i·factor·y. As ω falls to zero it becomes the null vector.</summary>

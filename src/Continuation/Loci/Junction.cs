@@ -100,8 +100,11 @@ internal sealed class Junction(AugmentedSystem system) : Event
     private Mark? OnInterpolant(Segment step)
     {
         CurvePoint? point = null;
-        double Test(double position) =>
-            (point = system.Analyse(new CurvePoint(step.Guess(position), step.From.Tangent) { IsSingular = true })) is null ? double.NaN : Unfolding(step.From, point);
+        double Test(double position)
+        {
+            point = system.Analyse(new CurvePoint(step.Guess(position), step.From.Tangent) { IsSingular = true });
+            return point is null ? double.NaN : Unfolding(step.From, point);
+        }
 
         // The cubic is accurate on a short step. A normal that swings round without vanishing belongs to a sharp bend.
         double zero = step.Length > 3 * Clearance ? double.NaN : Brent.Zero(Test, 0, 1, 1, Unfolding(step.From, step.To), 1e-12);

@@ -61,7 +61,8 @@ internal sealed record LocusSeed(AugmentedSystem System, CurvePoint Point)
         plane.Ranges.Select((range, k) => Math.Min(u[^(2 - k)] - range.Low, range.High - u[^(2 - k)]) / plane.Width(k)).Min();
 
     /// <summary>A seed a little way along the curve, on a side where it exists; null if there is none.</summary>
-    public LocusSeed? Beside() => new[] { Aside, -Aside, Aside / 100, -Aside / 100 }.Select(Moved).FirstOrDefault(seed => seed is { IsInside: true });
+    public LocusSeed? Beside() =>
+        new[] { Aside, -Aside, Aside / 100, -Aside / 100 }.Select(Moved).FirstOrDefault(seed => seed is { IsInside: true });
 
     /// <summary>Whether the seed lies in the plane and the domain, and is no neutral saddle.</summary>
     public bool IsInside
@@ -123,7 +124,9 @@ internal sealed record LocusSeed(AugmentedSystem System, CurvePoint Point)
     {
         System.Anchor(Point);
         double[] tangent = System.Unit(Point.Tangent);
-        return new Corrector(System).Correct(Vectors.Combine(1, Point.U, length, tangent), System.Normal(tangent)) is { } point ? this with { Point = point } : null;
+        return new Corrector(System).Correct(Vectors.Combine(1, Point.U, length, tangent), System.Normal(tangent)) is { } point
+            ? this with { Point = point }
+            : null;
     }
 
     /// <summary>How far rounding moves the parameters across the curve: Newton's step from unknowns that differ in their last digits.</summary>
@@ -134,7 +137,9 @@ internal sealed record LocusSeed(AugmentedSystem System, CurvePoint Point)
         return 2 * Enumerable.Range(0, 3).Max(trial =>
         {
             double[] u = Vectors.Combine(1, point.U, 16 * Refinement.Epsilon, Vectors.Multiply(point.U, Vectors.Generic(point.U.Length, trial)));
-            return new Corrector(System).Converge(u, normal, double.PositiveInfinity, out _) && Spans.AllFinite(u) ? System.Deviation(point, point with { U = u }) : 0;
+            return new Corrector(System).Converge(u, normal, double.PositiveInfinity, out _) && Spans.AllFinite(u)
+                ? System.Deviation(point, point with { U = u })
+                : 0;
         });
     }
 }

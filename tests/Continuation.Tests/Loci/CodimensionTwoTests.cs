@@ -61,7 +61,8 @@ public class CodimensionTwoTests
         Assert.Equal(-1, point.Coefficients["e0"]);
         Near(theta / 2, point.Coefficients["theta"], 1e-9);
         Near(1.7, point.Coefficients["omega"], 1e-12);
-        Assert.All([BranchKind.LP, BranchKind.H], kind => Assert.Contains(Assert.Single(diagram.Curves(kind)).Solutions, row => row.Label == point.Label));
+        Assert.All([BranchKind.LP, BranchKind.H], kind =>
+            Assert.Contains(Assert.Single(diagram.Curves(kind)).Solutions, row => row.Label == point.Label));
         Assert.Equal(s * theta < 0 ? 1 : 0, diagram.Curves(BranchKind.NS).Length);
     }
 
@@ -71,7 +72,8 @@ public class CodimensionTwoTests
     {
         (Random random, double p11, double p22) = Draw(seed);
         (Diagram diagram, SpecialPoint point) = Find(
-            PointType.HH, Rotation('x', 'y', $"A + {Text(p11)}*{R} + 0.3*{S}", "1.7") + "; " + Rotation('u', 'v', $"B + 0.2*{R} + {Text(p22)}*{S}", "0.77"), random);
+            PointType.HH, Rotation('x', 'y', $"A + {Text(p11)}*{R} + 0.3*{S}", "1.7")
+                + "; " + Rotation('u', 'v', $"B + 0.2*{R} + {Text(p22)}*{S}", "0.77"), random);
         Assert.Equal(Math.Sign(p11 * p22), point.Coefficients["p11p22"]);
         Near(0.3 / p22, point.Coefficients["theta"], 1e-9);
         Near(0.2 / p11, point.Coefficients["delta"], 1e-9);
@@ -91,7 +93,8 @@ public class CodimensionTwoTests
         SpecialPoint point = Assert.Single(diagram.Organising());
         double error = Math.Max(Math.Abs(point.P() - 0.3), Math.Abs(point.Solution.Parameters[1] + 0.2));
         Assert.Equal(type, point.Type);
-        Assert.True(error <= 2 * point.Error && point.Error <= 1e-10 && error <= 1e-13, $"{point.Label} is off by {error}, and reports {point.Error}");
+        Assert.True(error <= 2 * point.Error && point.Error <= 1e-10 && error <= 1e-13,
+            $"{point.Label} is off by {error}, and reports {point.Error}");
         return (diagram, point);
     }
 }

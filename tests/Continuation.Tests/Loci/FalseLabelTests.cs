@@ -22,7 +22,8 @@ public class FalseLabelTests
         ["two close cusps"] = ("x' = A + (B^2 - 1e-8)*x - x^3; y' = -y", [(PointType.CP, -1e-4), (PointType.CP, 1e-4)]),
         ["two close Bautin points"] = (Rotation('x', 'y', $"A + (B^2 - 1e-6)*{R} - {R}^2"), [(PointType.GH, -1e-3), (PointType.GH, 1e-3)]),
         ["two close double Hopf points"] =
-            (Rotation('x', 'y', $"A - {R}") + "; " + Rotation('u', 'v', "1e-6 - B^2 - u^2 - v^2", "0.43"), [(PointType.HH, -1e-3), (PointType.HH, 1e-3)]),
+            (Rotation('x', 'y', $"A - {R}") + "; " + Rotation('u', 'v', "1e-6 - B^2 - u^2 - v^2", "0.43"),
+                [(PointType.HH, -1e-3), (PointType.HH, 1e-3)]),
 
         // On the Hopf curve z = −B, and l1 is a multiple of 1 − 1e-4/z.
         ["Bautin point beside a pole"] =

@@ -25,7 +25,8 @@ public class PlaneExplorerTests
         foreach (Study study in new[] { Plain(equations), Disguised(equations, new Random(2)) })
         {
             Diagram diagram = study.Explore();
-            Assert.All(Assert.Single(diagram.Curves(BranchKind.BP)).Solutions.Select(PlantedPlane.Unfolding), at => Assert.Equal(at.B * at.B, at.A, 1e-13));
+            Assert.All(Assert.Single(diagram.Curves(BranchKind.BP)).Solutions.Select(PlantedPlane.Unfolding), at =>
+                Assert.Equal(at.B * at.B, at.A, 1e-13));
             Assert.Empty(diagram.Curves(BranchKind.LP));
             Assert.Empty(diagram.Messages);
         }
@@ -130,7 +131,8 @@ public class PlaneExplorerTests
             };
             double tolerance = row.State.Count > 0 ? 1e-11 : 1e-5;
             SpecialPoint[] found = Explorer.Explore(slice).All(Enum.Parse<PointType>(kind));
-            Assert.True(found.Any(point => Math.Abs(point.P() - row.Parameters[0]) <= tolerance), $"no {kind} at {string.Join(", ", row.Parameters)}");
+            Assert.True(found.Any(point => Math.Abs(point.P() - row.Parameters[0]) <= tolerance),
+                $"no {kind} at {string.Join(", ", row.Parameters)}");
         }
     }
 

@@ -29,7 +29,8 @@ internal static class PlantedPlane
     public static string Rotation(char x, char y, string growth, string turn = "1") =>
         $"{x}' = {x}*({growth}) - {turn}*{y}; {y}' = {y}*({growth}) + {turn}*{x}";
 
-    private static string Skewed(string equations) => equations.Replace("A", First, StringComparison.Ordinal).Replace("B", Second, StringComparison.Ordinal);
+    private static string Skewed(string equations) =>
+        equations.Replace("A", First, StringComparison.Ordinal).Replace("B", Second, StringComparison.Ordinal);
 
     /// <summary>Until here e is the built-in constant; a parameter of that name takes its place.</summary>
     private static Study InPlane(Study study) => study with
