@@ -124,7 +124,8 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
         // An orbit that touches its saddle within rounding cannot get closer, whether or not the extrapolations agree.
         List<Corner> corners = lingering.Corners(earlier, point);
         double nearest = corners.Count == 0 ? 1 : corners.Min(corner => corner.Distance);
-        if (!settled && !(nearest < Lingering.Touching && remaining <= Near * width && corners.TrueForAll(corner => corner.Distance < 1e-4)))
+        bool near = remaining <= Near * width || point.U[system.LogPeriod] > shortest + Math.Log(300);
+        if (!settled && !(nearest < Lingering.Touching && near && corners.TrueForAll(corner => corner.Distance < 1e-4)))
         {
             return null;
         }
@@ -147,7 +148,7 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
         return Loop(
             corners.Count == 1 ? PointType.HOM : PointType.HET,
             limit.Value + shift,
-            Math.Min(error, remaining + Settled * width) + (Math.Abs(shift) / system.Gain),
+            Math.Min(error, remaining + (Settled * width)) + (Math.Abs(shift) / system.Gain),
             [.. corners.Select(corner => corner.State)]);
     }
 

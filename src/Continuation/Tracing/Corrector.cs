@@ -75,7 +75,7 @@ internal sealed class Corrector(DefiningSystem system)
                 return true;
             }
 
-            if (iteration == 1 && length > tolerance)
+            if (iteration == 1 && length > Math.Max(tolerance, NoiseFloor))
             {
                 Contraction = ratio;
             }

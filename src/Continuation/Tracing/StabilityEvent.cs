@@ -168,12 +168,15 @@ internal abstract class StabilityEvent : Event
         int Unstable(Spectrum spectrum, double turn) =>
             spectrum.Turn.Take(spectrum.Above(0)).Count(other => turn is 0 or Math.PI ? other == turn : other is not (0 or Math.PI));
 
+        // A frequency within the noise is that of a double zero.
+        double TurnOf(int j) => mark.Point.Grid is null && Math.Abs(there.Turn[j]) <= there.Noise ? 0 : Math.Abs(there.Turn[j]);
+
         List<int> neutral = [located, .. Enumerable.Range(0, there.Growth.Length).Where(j => j != located && Math.Abs(there.Growth[j]) <= band)];
         List<(double Turn, int Together)> kinds = [];
         while (neutral is [int j, ..])
         {
-            double turn = Math.Abs(there.Turn[j]), before = GrowthNear(step.From, turn), after = GrowthNear(step.To, turn);
-            int members = neutral.RemoveAll(k => Alike(there.Turn[k], turn));
+            double turn = TurnOf(j), before = GrowthNear(step.From, turn), after = GrowthNear(step.To, turn);
+            int members = neutral.RemoveAll(k => Alike(TurnOf(k), turn));
             int together = Math.Min(members, Math.Max(turn is 0 or Math.PI ? 1 : 2, Math.Abs(Unstable(from, turn) - Unstable(to, turn))));
             kinds.AddRange(j == located || (before * after < 0 && Math.Abs(before) > from.Noise && Math.Abs(after) > to.Noise) ? [(turn, together)] : []);
         }

@@ -10,6 +10,7 @@ public class AwkwardModelTests
     [Theory]
     [InlineData("x' = v; v' = p*x - x^3", -1, 1, "BP")]
     [InlineData("x' = v; v' = p - 0.5 - x^2", -1, 1, "LP")]
+    [InlineData("x' = y; y' = p + x^2 - x*y", -1, 1, "LP")]
     [InlineData("x' = p - x^3", -1, 1, "")]
     [InlineData("x' = p - x^2", 0, 1, "LP")]
     [InlineData(Oscillator, 0, 1, "H")]
