@@ -11,8 +11,9 @@ internal sealed class OdeFile
 
     private readonly HashSet<string> taken = [];
 
-    public OdeFile(SourceText source)
+    public OdeFile(SourceText source, OdeWarnings warnings)
     {
+        Warnings = warnings;
         var lines = new OdeLines(source, Warnings);
         foreach (var (line, inArray) in lines.Read())
         {
@@ -37,7 +38,7 @@ internal sealed class OdeFile
         }
     }
 
-    public OdeWarnings Warnings { get; } = new();
+    public OdeWarnings Warnings { get; }
 
     /// <summary>The comment lines with which the file begins.</summary>
     public IReadOnlyList<string> Heading { get; }
@@ -186,7 +187,7 @@ internal sealed class OdeFile
             case ['d', ..]:
                 if (!"done".StartsWith(word.Key.TrimEnd('.', ';'), StringComparison.Ordinal))
                 {
-                    Warnings.Add(word.Place, $"To XPPAUT a line that begins with the word '{word}' means 'done', so the model ends here.");
+                    Warnings.Dropped(word.Place, $"To XPPAUT a line that begins with '{word}' means 'done', so the model ends here.");
                 }
 
                 return false;
@@ -225,7 +226,7 @@ internal sealed class OdeFile
     }
 
     private void Ignore(OdeText line) =>
-        Warnings.Add(line.Place, "This line means nothing to XPPAUT, and is ignored. A comment begins with '#'.");
+        Warnings.Dropped(line.Place, "This line means nothing to XPPAUT, and is ignored. A comment begins with '#'.");
 
     private void ReadParameter(OdeItem item)
     {

@@ -120,11 +120,11 @@ internal sealed class OdeLines(SourceText source, OdeWarnings warnings)
         int first = position;
         for (bool continued = true; continued && position < text.Length;)
         {
-            int end = source.LineEnd(position), backslash = text.IndexOf('\\', position, end - position);
+            int end = source.LineEnd(position), backslash = Backslash(end);
             ReadOnlySpan<char> own = text.AsSpan(position..end).TrimStart();
             if (position > first && own is [not ('#' or '%' or '"'), ..] && text.AsSpan(first).TrimStart() is ['#' or '%', ..])
             {
-                warnings.Add(source.At(position), "The comment above holds a backslash, so to XPPAUT and to us this line is part of it.");
+                warnings.Dropped(source.At(position), "The comment above holds a backslash, so to XPPAUT and to us this line is part of it.");
             }
 
             continued = backslash >= 0;
@@ -141,6 +141,14 @@ internal sealed class OdeLines(SourceText source, OdeWarnings warnings)
         }
 
         return first < text.Length ? builder.Finish(position - 1).Trim() : null;
+    }
+
+    /// <summary>The first in the present line, or −1. In Shift JIS and GBK its byte is also the second half of many characters.</summary>
+    private int Backslash(int end)
+    {
+        ReadOnlySpan<char> line = source.Text.AsSpan(position..end);
+        int at = line.IndexOf('\\');
+        return at < 0 || line[..at].Contains('\uFFFD') ? -1 : position + at;
     }
 
     private List<OdeText> Block(OdeText opening)

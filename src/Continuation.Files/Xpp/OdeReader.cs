@@ -13,8 +13,19 @@ internal static class OdeReader
     /// <param name="set">The name of one of the file's sets, whose values then replace the file's own.</param>
     public static RunConfig Read(SourceText source, string? set = null)
     {
-        var file = new OdeFile(source);
+        var warnings = new OdeWarnings();
+        try
+        {
+            return Read(source, new OdeFile(source, warnings), set);
+        }
+        catch (InputException fault)
+        {
+            throw warnings.Explain(fault);
+        }
+    }
 
+    private static RunConfig Read(SourceText source, OdeFile file, string? set)
+    {
         // Reading every formula first finds a feature that we lack before any fault that follows from it, and in unused functions too.
         var lexer = new OdeLexer(file);
         foreach (OdeText formula in file.Symbols.Values.Concat(file.Auxiliaries).Select(symbol => symbol.Formula).OfType<OdeText>())

@@ -8,8 +8,20 @@ internal sealed class OdeWarnings
     private const int MostShown = 50;
 
     private readonly SortedDictionary<int, InputWarning> byPlace = [];
+    private InputWarning? firstDropped;
 
     public void Add(Place place, string message) => byPlace.TryAdd(place.Index, new InputWarning(place, message));
+
+    /// <summary>Warns of a line that is left out.</summary>
+    public void Dropped(Place place, string message)
+    {
+        Add(place, message);
+        firstDropped ??= new InputWarning(place, message);
+    }
+
+    /// <summary>A refused file shows no warnings, yet a line that was left out may be the very cause.</summary>
+    public InputException Explain(InputException fault) =>
+        firstDropped is var (place, message) ? fault.Place.Fault($"{fault.Message} See also line {place.Line}: {message}") : fault;
 
     /// <summary>In the order of the file.</summary>
     public List<InputWarning> ToList() =>

@@ -8,12 +8,12 @@ namespace Continuation.Plots.Portraits;
 /// <summary>Draws the phase plane of an autonomous model of two variables.</summary>
 internal sealed class PlanarPortrait
 {
-    private const int GridLines = 120;
+    private const int GridLines = 100;
 
     /// <summary>
     /// How far manifolds and sample orbits are followed, in widths of the window. Further on they would ink a slow spiral solid.
     /// </summary>
-    private const double ManifoldLength = 5, OrbitLength = 3.5;
+    private const double ManifoldLength = 4, OrbitLength = 3;
 
     private readonly Model model;
     private readonly Landmarks landmarks;
@@ -102,7 +102,7 @@ internal sealed class PlanarPortrait
         IEnumerable<double[]> samples = places.Select(
             place => (double[])[Arrows.ValueAt(axes[0], place.X), Arrows.ValueAt(axes[1], place.Y)]);
         Lines(starts.Take(places.Length).Concat(samples).Where(plane.Shows).Select(x => plane.Orbit(x, 1, OrbitLength)),
-            PortraitStyles.Orbit, 0.12);
+            PortraitStyles.SampleOrbit, 0.12);
     }
 
     private static PhasePlane PlaneOn(Model model, IReadOnlyList<Bounds> domain, Landmarks landmarks, Axis[] axes) =>

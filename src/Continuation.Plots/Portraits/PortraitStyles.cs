@@ -10,10 +10,14 @@ namespace Continuation.Plots.Portraits;
 internal static class PortraitStyles
 {
     /// <summary>In millimetres.</summary>
-    public const double Width = 130, Height = 108;
+    public const double Width = 120, Height = 100;
 
-    public static readonly Stroke Field = new(new Color(196, 196, 196), 0.4f) { Layer = -9 };
+    /// <summary>In points: just under a pixel of the PNG, up to which Skia draws a line several times as fast as a wider one.</summary>
+    private const float Hair = 0.238f;
+
+    public static readonly Stroke Field = new(new Color(150, 150, 150), Hair) { Layer = -9 };
     public static readonly Stroke Orbit = new(new Color(55, 55, 55), 0.5f) { Name = "orbit", Layer = -1 };
+    public static readonly Stroke SampleOrbit = Orbit with { Color = Theme.Black, Width = Hair };
     public static readonly Stroke StableManifold = new(Theme.Sky, 1.4f) { Name = "stable manifold", Layer = -3 };
     public static readonly Stroke UnstableManifold = new(Theme.Purple, 0.85f) { Name = "unstable manifold", Layer = -2 };
     public static readonly Stroke ClosedOrbit = new(Theme.Blue, 0.75f) { Name = "closed orbits", Layer = 0 };
@@ -34,9 +38,9 @@ internal static class PortraitStyles
     public static Symbol SymbolOf(EquilibriumType type) => Symbols[type];
 
     public static Stroke Nullcline(int variable, string name) =>
-        (variable == 0 ? new Stroke(Theme.Orange, 0.9f, 5, 1.8f) : new Stroke(Theme.Green, 0.9f, 1.2f, 1.4f)) with
+        (variable == 0 ? new Stroke(Theme.Orange, 0.9f, 6, 2) : new Stroke(Theme.Green, 0.9f, 1.8f, 1.8f)) with
         {
-            Name = Notation.Name(name) + (Text)"′ = 0",
+            Name = "d" + Notation.Name(name) + "/d" + Notation.Name("t") + " = 0",
             Layer = -4 - variable,
         };
 

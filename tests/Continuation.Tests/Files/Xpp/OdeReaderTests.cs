@@ -121,6 +121,10 @@ public class OdeReaderTests
     }
 
     [Fact]
+    public void A_fault_names_the_line_that_was_left_out() =>
+        Assert.Contains("See also line 3", Assert.Throws<InputException>(() => Ode.Read("x'=a\n# \\alpha\npar a=1")).Message);
+
+    [Fact]
     public void Deep_nesting_is_refused_before_the_stack_ends() =>
         Assert.Contains(
             "nested", Assert.Throws<InputException>(() => Ode.Read($"x'={new string('(', 9000)}x{new string(')', 9000)}")).Message);
@@ -159,6 +163,7 @@ public class OdeReaderTests
     {
         Assert.Equal([2.0], Ode.Rates(Ode.Read(Encoding.Latin1.GetBytes("# 5 µm\nx'=2 # é\ndone\nµ"))));
         Assert.Equal([2.0], Ode.Rates(Ode.Read([.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes("x'=µ\npar μ=2")])));
+        Assert.Equal([2.0], Ode.Rates(Ode.Read([.. "# "u8, 0x95, 0x5C, .. "\nx'=2"u8])));
         Assert.Contains("code page", Assert.Throws<InputException>(() => Ode.Read(Encoding.Latin1.GetBytes("x'=µ\npar µ=2"))).Message);
     }
 
