@@ -74,7 +74,9 @@ internal sealed class OdeFile
     {
         string stem = string.Concat(wish.Select(c => char.IsLetterOrDigit(c) ? c : '_')).TrimEnd('_');
         string name = stem = Names.IsValid(stem) ? stem : "_" + stem;
-        for (int k = 2; !taken.Add(OdeText.KeyOf(name)); k = Math.Max(k + 1, k < 9 ? 0 : taken.Count))
+
+        // After a few tries the count jumps, or many equal wishes would take quadratic time.
+        for (int k = 2; !taken.Add(OdeText.KeyOf(name)); k = k < 9 ? k + 1 : Math.Max(k + 1, taken.Count))
         {
             name = $"{stem}_{k}";
         }
