@@ -180,6 +180,24 @@ internal abstract class AugmentedSystem : DefiningSystem
 
     public override Solution Describe(CurvePoint point) => equilibria.Describe(Whole(point) with { U = Equilibrium(point.U) });
 
+    /// <summary>
+    /// Points that solve the system as well as this one does: Newton's step from unknowns that differ in their last digits. The system
+    /// must be anchored nearby.
+    /// </summary>
+    public IEnumerable<CurvePoint> Twins(CurvePoint point)
+    {
+        const int Trials = 4;
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            double[] u = Vectors.Combine(1, point.U, 16 * Refinement.Epsilon, Vectors.Multiply(point.U, Vectors.Generic(Size, trial)));
+            if (new Corrector(this).Converge(u, Normal(point.Tangent), double.PositiveInfinity, out _)
+                && Analyse(new CurvePoint(u, point.Tangent)) is { } twin)
+            {
+                yield return twin;
+            }
+        }
+    }
+
     /// <summary>The point with the critical eigenvalues in its spectrum too.</summary>
     public static CurvePoint Whole(CurvePoint point)
     {

@@ -17,8 +17,9 @@ internal sealed class FoldSystem(Frame plane, bool[] pinned, int[] block) : Augm
     /// <summary>wᵀB(v, v) for null vectors of length one: zero at a cusp like the normal form's a, but with no pole at a BT.</summary>
     public double Quadratic(CurvePoint point) => Kernel.At(point).Coefficient ??= QuadraticTerms(point).Sum();
 
-    /// <summary>What cancellation and the null vectors' errors can leave of a <see cref="Quadratic"/> that is zero.</summary>
-    public double QuadraticNoise(CurvePoint point) => 16 * Refinement.Epsilon * QuadraticTerms(point).Sum(Math.Abs);
+    /// <summary>The error of <see cref="Quadratic"/>: cancellation, and the point's own, which is large beside a junction.</summary>
+    public double QuadraticNoise(CurvePoint point) => (16 * Refinement.Epsilon * QuadraticTerms(point).Sum(Math.Abs))
+        + (4 * Twins(point).Select(twin => Math.Abs(Quadratic(twin) - Quadratic(point))).Append(0).Max());
 
     protected override bool Conditions(ReadOnlySpan<double> u, Span<double> residual)
     {

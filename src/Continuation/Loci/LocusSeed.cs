@@ -1,4 +1,3 @@
-using Continuation.Algebra;
 using Continuation.Equilibria;
 using Continuation.Tracing;
 
@@ -129,17 +128,10 @@ internal sealed record LocusSeed(AugmentedSystem System, CurvePoint Point)
             : null;
     }
 
-    /// <summary>How far rounding moves the parameters across the curve: Newton's step from unknowns that differ in their last digits.</summary>
+    /// <summary>How far rounding moves the parameters across the curve.</summary>
     private double Scatter(CurvePoint point)
     {
         System.Anchor(point);
-        double[] normal = System.Normal(System.Unit(point.Tangent));
-        return 2 * Enumerable.Range(0, 3).Max(trial =>
-        {
-            double[] u = Vectors.Combine(1, point.U, 16 * Refinement.Epsilon, Vectors.Multiply(point.U, Vectors.Generic(point.U.Length, trial)));
-            return new Corrector(System).Converge(u, normal, double.PositiveInfinity, out _) && Spans.AllFinite(u)
-                ? System.Deviation(point, point with { U = u })
-                : 0;
-        });
+        return 2 * System.Twins(point).Select(twin => System.Deviation(point, twin)).Append(0).Max();
     }
 }

@@ -52,6 +52,24 @@ public class FalseLabelTests
     }
 
     [Fact]
+    public void Rounding_beside_a_degenerate_pitchfork_is_no_cusp()
+    {
+        // The equations are odd, and two of their fold curves creep up to the origin's curve of branch points.
+        const string Equations =
+            "x' = (0.375*p - 0.258*q)*z - 0.952*x + 0.971*y - 0.593*z + 1.046*w - 0.143*z*x*w - x^3 - 0.1*x^5;"
+            + "y' = (0.595*p + 0.343*q)*x - 1.461*x - 0.192*y + 1.380*z - 0.137*w - 0.177*y*z*y - y^3 - 0.1*y^5;"
+            + "z' = (0.730*p + 0.623*q)*w - 1.223*x + 1.387*y - 0.077*z + 1.498*w + 0.575*z*x*x - z^3 - 0.1*z^5;"
+            + "w' = (-0.517*p - 0.658*q)*y - 0.669*x + 1.101*y - 1.377*z - 0.150*w + 0.371*w*y*w - w^3 - 0.1*w^5";
+        Study study = Studies.Of(Equations, -2, 2, ("q", 0.1)).Within(-4, 4) with
+        {
+            Vary = [new("p", -2, 2), new("q", -2, 2)],
+            Numerics = new Numerics { MaxPeriod = 0.1 },
+        };
+        Diagram diagram = Explorer.Explore(study);
+        Assert.Equal(Enumerable.Repeat(PointType.BT, 5), diagram.Organising().Select(point => point.Type));
+    }
+
+    [Fact]
     public void A_curve_of_centres_has_no_criticality()
     {
         Diagram diagram = Explorer.Explore(Disguised(Models["centres"].Equations, new Random(1)));
