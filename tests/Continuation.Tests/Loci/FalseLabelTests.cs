@@ -1,3 +1,4 @@
+using Continuation.Tests.Diagrams;
 using static Continuation.Tests.Loci.PlantedPlane;
 
 namespace Continuation.Tests.Loci;
