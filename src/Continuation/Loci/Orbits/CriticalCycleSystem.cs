@@ -204,7 +204,7 @@ internal sealed class CriticalCycleSystem : LocusSystem
             straight = Miss / Math.Max(1, Math.Exp(Bend(scale)) - 1);
         }
 
-        double increment = double.MinNumber(Math.Max(Increment / Math.Sqrt(steepness), 1e-3 * straight), 3e-4 * Math.Min(1, ShapeOf(point).Amplitude));
+        double increment = double.MinNumber(Math.Max(Increment / Math.Sqrt(steepness), 1e-3 * straight), 1e-3 * Math.Min(1, ShapeOf(point).Amplitude));
         double tolerance = double.MinNumber(base.Rules.Tolerance, Math.Max(0.1 * OnCurve / steepness, 1e-12));
         calibration = new Calibration(steepness, steepness * Math.Exp(Math.Max(0, here.Growth[0])), scale, increment, base.Rules with { Tolerance = tolerance });
     }

@@ -13,6 +13,9 @@ internal static class LocusEvents
     /// <summary>A curve that stalls is taken to have arrived if it is this many times further away.</summary>
     private const double Allowance = 50;
 
+    /// <summary>A loop that lingers within this share of its amplitude from a further equilibrium may be running into it.</summary>
+    private const double Close = 0.02;
+
     public static Event[] For(LocusSystem system, CurvePoint start)
     {
         Event[] own = system switch
@@ -29,6 +32,9 @@ internal static class LocusEvents
     }
 
     private static Mark Singular(CurvePoint point, double position, string message) => new(point, position) { Ending = new(EndReason.Singular, message) };
+
+    private static Mark Heteroclinic(LoopSystem system, CurvePoint point) =>
+        Singular(point, 1, $"the loop runs into a second equilibrium near {system.Where(point)}, and becomes heteroclinic");
 
     /// <summary>The critical pair of a torus bifurcation meets the real axis. Beyond lie neutral saddles, which are no bifurcation.</summary>
     private sealed class Resonance(LocusSystem system) : Event
@@ -116,9 +122,11 @@ internal static class LocusEvents
                 return null;
             }
 
-            return Singular(point, 1, system is LoopSystem
-                ? $"the loop slows down without bound near {system.Where(point)}, as where it meets a cycle or a further equilibrium"
-                : $"the period grows without bound near {system.Where(point)}, as where the cycle runs into a loop");
+            return system is not LoopSystem loops
+                ? Singular(point, 1, $"the period grows without bound near {system.Where(point)}, as where the cycle runs into a loop")
+                : loops.Bystander(point)?.Distance <= Close
+                ? Heteroclinic(loops, point)
+                : Singular(point, 1, $"the loop slows down without bound near {system.Where(point)}, as where a fold or a cycle gets in its way");
         }
     }
 
@@ -219,9 +227,6 @@ internal static class LocusEvents
     /// <summary>The loop closes in on a second equilibrium, and the parameters have all but stopped.</summary>
     private sealed class Meeting(LoopSystem system) : Event
     {
-        /// <summary>As a share of the amplitude.</summary>
-        private const double Close = 0.02;
-
         public override bool Detect(Segment step, List<Mark> marks)
         {
             if (system.Share(step.To.Tangent) > 100 * Near || system.Bystander(step.To) is not var (state, distance) || distance > Close)
@@ -232,7 +237,7 @@ internal static class LocusEvents
             double approach = Math.Log(new Itinerary(system.Coordinates, step.From).Least(state) / new Itinerary(system.Coordinates, step.To).Least(state));
             if (system.Apart(step.From, step.To) < Near * approach)
             {
-                marks.Add(Singular(step.To, 1, $"the loop runs into a second equilibrium near {system.Where(step.To)}, and becomes heteroclinic"));
+                marks.Add(Heteroclinic(system, step.To));
             }
 
             return true;

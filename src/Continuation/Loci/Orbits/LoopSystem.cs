@@ -282,7 +282,8 @@ internal sealed class LoopSystem : LocusSystem
         foreach (Passage passage in through)
         {
             Passage guide = Guide(point, passage);
-            double least = Math.Max(guide.Distance, Refinement.Epsilon), radius = Math.Max(3 * least, Math.Min(Plateau * Math.Max(least, Resting), Itinerary.Neighbourhood));
+            double least = Math.Max(guide.Distance, Refinement.Epsilon);
+            double radius = Math.Max(3 * least, Math.Min(Plateau * Math.Max(least, Resting), Itinerary.Neighbourhood));
             double factor = 1 + (share * Math.Clamp((aim(guide.Depth) - guide.Depth) / (guide.Order * Math.Log(radius / least)), -0.4, 0.6));
 
             // A slice may hand over an orbit that rests on its saddle, to rounding, for any time at all.
@@ -305,9 +306,8 @@ internal sealed class LoopSystem : LocusSystem
             }
         }
 
-        return Passing(
-            point with { U = u, Grid = stretched },
-            [.. through.Select(passage => mesh.IntervalOf(passage.Time) is var k ? passage with { Time = stretched.Times[k] + (stretched.Width(k) / 2) } : passage)]);
+        double Middle(int k) => stretched.Times[k] + (stretched.Width(k) / 2);
+        return Passing(point with { U = u, Grid = stretched }, [.. through.Select(passage => passage with { Time = Middle(mesh.IntervalOf(passage.Time)) })]);
     }
 
     /// <summary>A logarithm that is far down at the opening goes on falling for as long as the stays last; its peak stays as it is.</summary>

@@ -23,6 +23,7 @@ internal static class OrbitCurves
     /// <summary>Whether the curve through a point of a slice is within the methods' scope.</summary>
     public static bool Follows(Frame plane, Site site) =>
         KindOf(site.Type) is not null && site.Mark.Multiplicity == 1 && plane.Dimension <= MostVariables
+        && (site.Type != PointType.HOM || !SliceStart.LeavesFace(site))
         && (site.Type != PointType.HET || (plane.Dimension == 2 && SliceStart.Connections(site).Count(connection => !connection.InFace) is 1 or 2));
 
     /// <summary>The curve through a point of a slice, traced both ways; null if it cannot be started.</summary>

@@ -37,6 +37,13 @@ internal static class SliceStart
             : LoopSystem.LoopSignature(signature, site.Mark.Equilibria);
     }
 
+    /// <summary>
+    /// Whether a loop's first saddle lies in an invariant face that the loop leaves. That saddle either attracts or repels across
+    /// the face, so the loop cannot be homoclinic: it has another corner, to which it is not close yet.
+    /// </summary>
+    public static bool LeavesFace(Site site) =>
+        ((OrbitSystem)site.Curve.Trace.System).Coordinates.Signs.Where((_, v) => site.Mark.Equilibria[0][v] == 0).Any(sign => sign != 0);
+
     /// <summary>The mesh points of each connection of a loop, from saddle to saddle, and whether it lies in an invariant face.</summary>
     public static List<(int[] Points, bool InFace)> Connections(Site site)
     {

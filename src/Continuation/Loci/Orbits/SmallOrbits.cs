@@ -13,8 +13,8 @@ namespace Continuation.Loci;
 /// </summary>
 internal static class SmallOrbits
 {
-    /// <summary>Amplitudes to try, in typical sizes. A prediction is better for a small one, and rounding is milder for a large one.</summary>
-    private static readonly double[] Amplitudes = [2e-2, 4e-3, 8e-4, 1.6e-4, 3e-5];
+    /// <summary>Amplitudes in typical sizes. The largest that is near enough is taken, since rounding swamps a small orbit's condition.</summary>
+    private static readonly double[] Amplitudes = [2, 0.4, 0.1, 2e-2, 4e-3, 8e-4, 1.6e-4, 3e-5];
 
     /// <summary>The first orbit should lie within this share of the parameters' ranges from the point, so that no stretch is skipped.</summary>
     private const double Beside = 5e-4;
@@ -26,12 +26,12 @@ internal static class SmallOrbits
         Complex[] q = Resolvent.At(plane.NewField(), z, p).Eigenvectors(new Complex(0, omega)).Right;
         double largest = q.Max(Complex.Abs);
         var system = new CriticalCycleSystem(OrbitFrame.Around(plane, z, v => q[v].Magnitude > 1e-9 * largest), kind);
-        double[] Wave(double time) => [.. q.Select(entry => (entry * Complex.FromPolarCoordinates(1, 2 * Math.PI * time)).Real)];
+        double[] Wave(double time, double size) => [.. q.Select(entry => (entry * Complex.FromPolarCoordinates(size, 2 * Math.PI * time)).Real)];
 
         double unit = Unit(system.Coordinates, z, v => q[v].Magnitude);
         return Nearest(system, p, amplitude =>
         {
-            CurvePoint guess = Around(system, system.Policy.ForSine(), z, time => Array.ConvertAll(Wave(time), x => x * amplitude * unit), [Math.Log(2 * Math.PI / omega), .. p]);
+            CurvePoint guess = Around(system, system.Policy.ForSine(), z, time => Wave(time, amplitude * unit), [Math.Log(2 * Math.PI / omega), .. p]);
             return system.OnSurface(guess) is { } cycle ? system.Start(cycle, system.Across) : null;
         });
     }

@@ -35,8 +35,8 @@ internal abstract class Vanishing(LocusSystem system) : Event
         double remaining = Remaining(step.To, distance);
 
         // The mesh's error bends the curve away again where the part is small enough; that is as near as it gets.
-        bool near = size <= Small && (remaining <= Near || (remaining <= Allowance * Near && remaining > Remaining(step.From, Approach(step.From).Distance)));
-        if (double.IsFinite(distance) && (size <= Lost || (near && !HasLevelAhead(step.To, distance))))
+        bool near = remaining <= Near || (remaining <= Allowance * Near && remaining > Remaining(step.From, Approach(step.From).Distance));
+        if (double.IsFinite(distance) && (size <= Lost || (near && (size <= Small || IsLinear(step.To)) && !HasLevelAhead(step.To, distance))))
         {
             marks.Add(new Mark(step.To, 1));
             marks.Add(End(step.To, distance));
@@ -46,7 +46,7 @@ internal abstract class Vanishing(LocusSystem system) : Event
     }
 
     public override Mark? Explain(DefiningSystem _, CurvePoint point) =>
-        Approach(point) is var (size, distance) && size <= 5 * Small && Remaining(point, distance) <= Allowance * Near
+        Approach(point) is var (size, distance) && Remaining(point, distance) <= Allowance * Near && (size <= 5 * Small || IsLinear(point))
             ? End(point, distance)
             : null;
 
@@ -55,6 +55,9 @@ internal abstract class Vanishing(LocusSystem system) : Event
 
     /// <summary>What the part's size is measured against.</summary>
     protected virtual double Unit(CurvePoint point) => 1;
+
+    /// <summary>Whether the part is small by the equations' own measure, whatever the variables' typical sizes.</summary>
+    protected virtual bool IsLinear(CurvePoint point) => false;
 
     /// <summary>The end, which lies the given arclength beyond the point.</summary>
     protected abstract Mark End(CurvePoint point, double distance);
@@ -101,16 +104,26 @@ internal sealed class Shrinking(LocusSystem system) : Vanishing(system)
         return (swing, rate);
     }
 
+    /// <summary>A small cycle turns at the frequency of the equilibrium inside it.</summary>
+    protected override bool IsLinear(CurvePoint point)
+    {
+        const double Detuned = 3e-3;
+        double omega = 2 * Math.PI * Math.Exp(-point.U[System.LogPeriod]);
+        return System is CriticalCycleSystem && Array.Exists(Eigenvalues(point), value => (value - new Complex(0, omega)).Magnitude <= Detuned * omega);
+    }
+
     protected override Mark End(CurvePoint point, double distance)
     {
-        OrbitShape shape = System.ShapeOf(point);
-        double[] centre = System.Coordinates.ToWorking(Vectors.Combine(0.5, shape.Min, 0.5, shape.Max));
-        return TypeOf(point, centre, distance) is { } type
-            ? new Mark(point, 1) { Type = type, Ending = new(EndReason.Point), Equilibria = [[.. centre, .. point.U[^2..]]] }
+        return TypeOf(point, distance) is { } type
+            ? new Mark(point, 1) { Type = type, Ending = new(EndReason.Point), Equilibria = [[.. Centre(point), .. point.U[^2..]]] }
             : new Mark(point, 1) { Ending = new(EndReason.Singular, $"the orbit shrinks into a degenerate equilibrium near {System.Where(point)}") };
     }
 
-    private PointType? TypeOf(CurvePoint point, double[] centre, double distance)
+    private double[] Centre(CurvePoint point) => System.Coordinates.ToWorking(Vectors.Combine(0.5, System.ShapeOf(point).Min, 0.5, System.ShapeOf(point).Max));
+
+    private Complex[] Eigenvalues(CurvePoint point) => new Saddles(System.Coordinates).Eigenvalues(Centre(point), point.U.AsSpan(^2), whole: true);
+
+    private PointType? TypeOf(CurvePoint point, double distance)
     {
         if (System is not CriticalCycleSystem { Kind: var kind })
         {
@@ -125,7 +138,7 @@ internal sealed class Shrinking(LocusSystem system) : Vanishing(system)
             return PointType.BT;
         }
 
-        Complex[] values = new Saddles(System.Coordinates).Eigenvalues(centre, point.U.AsSpan(^2), whole: true);
+        Complex[] values = Eigenvalues(point);
         return kind == BranchKind.LPC ? PointType.GH
             : values.Length < 3 ? null
             : values[..3].All(value => value.Imaginary != 0) ? PointType.HH

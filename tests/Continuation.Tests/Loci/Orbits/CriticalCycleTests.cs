@@ -32,6 +32,16 @@ public class CriticalCycleTests
     }
 
     [Fact]
+    public void Folds_start_from_a_Bautin_point_where_cycles_are_far_larger_than_equilibria()
+    {
+        // y is small at every equilibrium, so a cycle of a hundredth of that size is lost in rounding.
+        const string Equations = "x' = y - 0.29*x^2 - 0.24*x*y; y' = p + 0.94*x + q*y - 2.57*x^2 + 0.93*x*y + 0.17*x^3 - 0.68*x^2*y - 0.1*y^2";
+        Branch curve = Assert.Single(Of(Equations, (-1.5, 1.5), (-1.3, 1.5)).Within(-5, 5).Explore().Curves(BranchKind.LPC));
+        Assert.Equal("GH1 Singular", curve.Fates());
+        Assert.True(curve.SingularEnd("runs into a loop").Period > 30);
+    }
+
+    [Fact]
     public void A_curve_of_folds_passes_its_cusp()
     {
         // With s = r², the folds are p = s² − 2s³, q = 3s² − 2s, and the cusp is at s = 1/3.

@@ -62,6 +62,15 @@ public class LoopTests
     }
 
     [Fact]
+    public void A_loop_with_one_weak_saddle_on_an_axis_gives_no_homoclinic_curve()
+    {
+        const string Allee = "x' = 3*x*(1 - x)*(x - 0.06) - x^2/(0.04 + x^2)*y; y' = y*(q*x^2/(0.04 + x^2) - p - 0.04*y)";
+        Diagram diagram = Of(Allee, (0.05, 1.5), (0.2, 2.5)).Nonnegative().Explore();
+        Assert.Empty(diagram.Curves(BranchKind.HOM));
+        Assert.Equal("Range Range", Assert.Single(diagram.Curves(BranchKind.HET)).Fates());
+    }
+
+    [Fact]
     public void A_figure_of_eight_is_two_loops()
     {
         Diagram diagram = Of("x' = y; y' = x - x^3 + y*(p - q^2 - (1 + q)*(y^2/2 - x^2/2 + x^4/4))", (-0.5, 0.7), (0.1, 0.7)).Explore();
