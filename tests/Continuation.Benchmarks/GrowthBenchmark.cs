@@ -51,7 +51,8 @@ internal static class GrowthBenchmark
             (Outcome outcome, double peak) = bench.RunWithMemory([.. chain.AtDefaults(bench), "--no-plots", "--stats"]);
             double hopf = Models.ChainHopf(variables);
             BenchmarkException.Require(
-                outcome.Points.Any(point => (string?)point["type"] == "H" && Math.Abs((double)point["parameters"]![chain.Vary.Name]! - hopf) < SameHopf),
+                outcome.Points.Any(point => (string?)point["type"] == "H"
+                    && Math.Abs((double)point["parameters"]![chain.Vary.Name]! - hopf) < SameHopf),
                 $"{chain.Name} lacks its Hopf point at {hopf}.");
             (int steps, double seconds) = outcome.Work("equilibrium");
             int cycles = outcome.Branches.Count(branch => (string?)branch["kind"] == "cycle");

@@ -31,7 +31,9 @@ internal static class AutoBenchmark
                 () => Ours([.. atDefaults, "--no-plots"]).Seconds,
                 () => Ours(atDefaults).Seconds);
             double[] gain = [best[0] / best[1], best[2] / best[3], best[2] / best[4]];
-            table.Row(model.Name, Time(best[0]), Time(best[1]), Ratio(gain[0]), Time(best[2]), Time(best[3]), Ratio(gain[1]), Time(best[4]), Ratio(gain[2]));
+            table.Row(
+                model.Name, Time(best[0]), Time(best[1]), Ratio(gain[0]),
+                Time(best[2]), Time(best[3]), Ratio(gain[1]), Time(best[4]), Ratio(gain[2]));
             gains.Add(gain);
         }
 

@@ -52,7 +52,8 @@ internal sealed class AutoJob
 
     public double TimeJob() => Compile() + equilibria.Sum(run => run.Time()) + cycles.Sum(runs => runs.Whole.Time());
 
-    private double Compile() => Command.Run(Path.GetDirectoryName(source)!, ["gfortran", "-O2", "-fopenmp", source, .. library, "-o", executable]).Seconds;
+    private double Compile() =>
+        Command.Run(Path.GetDirectoryName(source)!, ["gfortran", "-O2", "-fopenmp", source, .. library, "-o", executable]).Seconds;
 
     private AutoRun PrepareCycles(AutoRun parent, AutoRun.Row hopf, int steps)
     {

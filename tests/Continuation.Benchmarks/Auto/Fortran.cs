@@ -56,7 +56,8 @@ internal sealed class Fortran
     /// <summary>The assignments, after those of their terms that no earlier block has computed.</summary>
     private string Assign((string Target, int Node)[] results)
     {
-        IEnumerable<int> terms = graph.Schedule([.. results.Select(result => result.Node)]).Where(node => graph[node].Arity > 0 && computed.Add(node));
+        IEnumerable<int> terms = graph.Schedule([.. results.Select(result => result.Node)])
+            .Where(node => graph[node].Arity > 0 && computed.Add(node));
         return string.Join('\n', terms.Select(node => $"{Name(node)} = {Formula(graph[node])}")
             .Concat(results.Select(result => $"{result.Target} = {Name(result.Node)}")));
     }

@@ -18,7 +18,8 @@ internal static class Peak
 
     private static void Run()
     {
-        Lane x = carried, a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x, g = f + x, h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
+        Lane x = carried, a = x, b = a + x, c = b + x, d = c + x, e = d + x, f = e + x;
+        Lane g = f + x, h = g + x, i = h + x, j = i + x, k = j + x, l = k + x;
         for (int repeat = 0; repeat < Repeats; repeat++)
         {
             (a, b, c) = (Vector.MultiplyAddEstimate(x, x, a), Vector.MultiplyAddEstimate(x, x, b), Vector.MultiplyAddEstimate(x, x, c));

@@ -10,7 +10,7 @@ internal sealed class XppautBenchmark(Bench bench, string model, double duration
     private const double Accuracy = 1e-5;
 
     private const double ReferenceTolerance = 1e-13;
-    
+
     /// <summary>XPPAUT ends a step at every row. With few rows it is the tolerance that sets its steps.</summary>
     private const int Intervals = 100;
 
@@ -47,7 +47,8 @@ internal sealed class XppautBenchmark(Bench bench, string model, double duration
 
         // The reference is our own, and counts only because an independent program converges to it.
         BenchmarkException.Require(entrants[0].Error <= Accuracy, $"simulate does not converge on {model}.");
-        BenchmarkException.Require(entrants.Skip(1).Any(entrant => entrant.Error <= Accuracy), $"No method of XPPAUT confirms our solution of {model}.");
+        BenchmarkException.Require(
+            entrants.Skip(1).Any(entrant => entrant.Error <= Accuracy), $"No method of XPPAUT confirms our solution of {model}.");
         double[] best = bench.Best([.. entrants.Select(entrant => entrant.Time)]);
         foreach ((Entrant entrant, double seconds) in entrants.Zip(best))
         {
