@@ -48,14 +48,11 @@ internal sealed class ConfigReader
         };
     }
 
-    /// <summary>Without this, 2*e in a model with a parameter e would silently be twice Euler's number.</summary>
     private static void RefuseNamesInNumbers(YamlNode? node, HashSet<string> own)
     {
-        if (node is ScalarNode { Text: var text } && TypedNumber.FindName(text, own) is var (offset, name))
+        if (node is ScalarNode { Text: var text })
         {
-            throw node.At(offset).Fault(
-                $"'{name}' is one of the model's own names, and a number cannot depend on it. Write the number, "
-                + "or put a term that depends on parameters under 'definitions'.");
+            TypedNumber.RefuseNames(text, own, node.At);
         }
 
         foreach (var child in node is MapNode map ? map.Entries.Select(entry => entry.Value) : (node as ListNode)?.Items ?? [])

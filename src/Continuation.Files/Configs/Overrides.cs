@@ -1,4 +1,5 @@
 using Continuation.Diagrams;
+using Continuation.Expressions;
 using Continuation.Files.Input;
 using static System.FormattableString;
 
@@ -45,6 +46,8 @@ internal sealed class Overrides
         string Parameter(Assignment assignment, string section)
         {
             string name = names.Spell(assignment.Name);
+            var own = config.Model.Variables.Concat(config.Model.Parameters.Keys).Concat(config.Model.Definitions.Keys);
+            TypedNumber.RefuseNames(assignment.Value, own.Select(Names.Normalise).ToHashSet(), assignment.At);
             config.Places.Add(section, name, assignment.Source.At(0), assignment.At);
             StudyRules.RequireParameter(config.Model, name, section);
             return name;

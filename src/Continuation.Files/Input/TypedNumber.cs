@@ -45,8 +45,11 @@ internal static class TypedNumber
         return Math.Pow(10, (parts.Length > 1 ? double.Parse(parts[1], CultureInfo.InvariantCulture) : 0) - decimals);
     }
 
-    /// <summary>The first of the given names, in their normalised form, that the text of a number mentions.</summary>
-    public static (int Offset, string Name)? FindName(string text, IReadOnlySet<string> names)
+    /// <summary>
+    /// Refuses a number whose text mentions one of the model's names, given in their normalised form. Without this, 2*e in a
+    /// model with a parameter e would silently be twice Euler's number.
+    /// </summary>
+    public static void RefuseNames(string text, IReadOnlySet<string> names, Func<int, Place> place)
     {
         int start = IsInfinity(Plain(text)) ? text.Length : 0;
         for (int at = start, length; at < text.Length; at += Math.Max(length, 1))
@@ -56,11 +59,11 @@ internal static class TypedNumber
             bool exponent = at > 0 && text[at - 1] is (>= '0' and <= '9') or '.';
             if (length > 0 && !exponent && names.Contains(Names.Normalise(text.Substring(at, length))))
             {
-                return (at, text.Substring(at, length));
+                throw place(at).Fault(
+                    $"'{text.Substring(at, length)}' is one of the model's own names, and a number cannot depend on it. Write the number, "
+                    + "or put a term that depends on parameters under 'definitions'.");
             }
         }
-
-        return null;
     }
 
     private static bool IsInfinity(string plain) => plain.TrimStart('+', '-').ToLowerInvariant() is "inf" or ".inf" or "infinity" or "∞";

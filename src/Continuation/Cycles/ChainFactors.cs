@@ -26,6 +26,8 @@ internal sealed unsafe class ChainFactors(int n, int scalars)
     /// <summary>The sign that the eliminated part gives the determinant.</summary>
     public int Sign { get; private set; }
 
+    public void Trim() => LaneBuffer.Trim(panels);
+
     /// <summary>Column c of (A, B, C), for c from 0 to 2n + scalars.</summary>
     public Lane* Relation(int column) => Panel(groups - 1) + ((n + column) * height) + n;
 

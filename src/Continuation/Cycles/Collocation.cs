@@ -64,6 +64,12 @@ internal sealed unsafe class Collocation(VectorField field, Scheme scheme, bool[
     public bool Factor(Mesh mesh, ReadOnlySpan<double> boundary, ReadOnlySpan<double> integrals, ReadOnlySpan<double> border) =>
         Solver.Factor(mesh, Period, linearised.Data, boundary, integrals, border);
 
+    public void Trim()
+    {
+        Solver.Trim();
+        LaneBuffer.Trim(linearised, evaluated);
+    }
+
     /// <summary>The field at the mesh points, a row for each variable. It is valid until the next call to this object.</summary>
     public Lane* AtMeshPoints(Mesh mesh, ReadOnlySpan<double> u)
     {

@@ -97,6 +97,13 @@ internal sealed unsafe class CollocationSolver
         return core.Factor();
     }
 
+    public void Trim()
+    {
+        Stages.Trim();
+        chain.Trim();
+        LaneBuffer.Trim(rows, partial);
+    }
+
     /// <summary>Solves in place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(Span<double> b)

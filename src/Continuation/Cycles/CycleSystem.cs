@@ -53,7 +53,7 @@ internal sealed class CycleSystem : OrbitSystem
 
     public override CurvePoint? Analyse(CurvePoint point)
     {
-        if (floquet.Multipliers(Mesh, point.U, point.Accuracy) is not { } spectrum)
+        if (floquet.Multipliers(Mesh, point.U, point.Accuracy, Scratch) is not { } spectrum)
         {
             return null;
         }
@@ -63,10 +63,16 @@ internal sealed class CycleSystem : OrbitSystem
         return point with { Spectrum = spectrum };
     }
 
+    public override void Trim()
+    {
+        base.Trim();
+        floquet.Trim();
+    }
+
     public override CurvePoint Keep(CurvePoint point)
     {
         var orbit = new StoredOrbit((Mesh)point.Grid!, point.U, ShapeOf(point));
-        return point with { U = orbit.Tail, Tangent = [], Bend = null, Analysis = orbit };
+        return point with { U = orbit.Tail, Tangent = [], Bend = null, Jerk = null, Analysis = orbit };
     }
 
     /// <summary>Both ends are corrected again, across their chord.</summary>

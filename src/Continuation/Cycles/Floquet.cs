@@ -59,10 +59,12 @@ internal sealed unsafe class Floquet
     /// <param name="mesh">Its mesh.</param>
     /// <param name="u">Its unknowns.</param>
     /// <param name="accuracy">How far the linearisation was from it.</param>
-    public Spectrum? Multipliers(Mesh mesh, double[] u, double accuracy)
+    /// <param name="scratch">Where the vector of stiffness comes from, if it need not last.</param>
+    public Spectrum? Multipliers(Mesh mesh, double[] u, double accuracy, Scratch? scratch = null)
     {
         (double[] growth, double[] turn) = (new double[n - 1], new double[n - 1]);
-        Stiffness = EstimateStiffness(mesh);
+        Stiffness = scratch?.Rent(mesh.Slots) ?? new double[mesh.Slots];
+        EstimateStiffness(mesh, Stiffness);
         if (n > 2 && Spans.MaxAbs(Stiffness) > StiffTransfers.Threshold)
         {
             MendStiffIntervals(mesh, u);
@@ -96,6 +98,12 @@ internal sealed unsafe class Floquet
         return Spans.AllFinite(growth) ? new Spectrum(growth, turn, noise, 1) : null;
     }
 
+    public void Trim()
+    {
+        LaneBuffer.Trim(factors);
+        stiffTransfers?.Trim();
+    }
+
     private void MendStiffIntervals(Mesh mesh, double[] u)
     {
         stiffTransfers ??= new StiffTransfers(collocation, mesh.Scheme);
@@ -114,9 +122,8 @@ internal sealed unsafe class Floquet
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[] EstimateStiffness(Mesh mesh)
+    private void EstimateStiffness(Mesh mesh, double[] stiffness)
     {
-        double[] stiffness = new double[mesh.Slots];
         int middle = mesh.Scheme.Degree / 2 * mesh.Groups;
         for (int g = 0; g < mesh.Groups; g++)
         {
@@ -131,8 +138,6 @@ internal sealed unsafe class Floquet
 
             (Vector.SquareRoot(most) * collocation.Period * new Lane(mesh.Widths, g * Lane.Count)).CopyTo(stiffness, g * Lane.Count);
         }
-
-        return stiffness;
     }
 
     /// <summary>∫ trace J dt, and the integral of its terms' sizes.</summary>

@@ -36,10 +36,22 @@ internal sealed unsafe class LaneBuffer
         capacity = (int)room;
 
         // Large buffers should bring on the collection that frees them; small ones are not worth one.
-        pressure = vectors < 1 << 15 ? 0 : (long)vectors * sizeof(Vector<double>);
+        pressure = vectors < 1 << 14 ? 0 : (long)vectors * sizeof(Vector<double>);
         if (pressure > 0)
         {
             GC.AddMemoryPressure(pressure);
+        }
+    }
+
+    /// <summary>Gives the memory of large buffers back; they take it again when they are next reserved.</summary>
+    public static void Trim(params ReadOnlySpan<LaneBuffer> buffers)
+    {
+        foreach (LaneBuffer buffer in buffers)
+        {
+            if (buffer.pressure > 0)
+            {
+                buffer.Release();
+            }
         }
     }
 

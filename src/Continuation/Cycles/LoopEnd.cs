@@ -29,26 +29,26 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
     {
         Limit? limit = Extrapolate(step);
         (lastChange, last) = (Change(limit), limit);
-        closeSteps = limit is not null && Math.Abs(limit.Value - step.To.U[^1]) <= Near * Scale(limit.Value) ? closeSteps + 1 : 0;
+        closeSteps = limit is { Value: var value } && Math.Abs(value - step.To.U[^1]) <= Near * Scale(value) ? closeSteps + 1 : 0;
         shortest = Math.Min(shortest, step.To.U[system.LogPeriod]);
         return length;
     }
 
     public override bool Detect(Segment step, List<Mark> marks)
     {
-        if (Extrapolate(step) is not { } limit || step.To.U[system.LogPeriod] < shortest + 0.2 || marks.Count > 0)
+        if (step.To.U[system.LogPeriod] < shortest + 0.2 || marks.Count > 0 || Extrapolate(step) is not { } limit)
         {
             return true;
         }
 
         double here = step.To.U[^1], scale = Scale(here), change = Math.Max(Change(limit), lastChange / 4);
         double remaining = Math.Abs(limit.Value - here);
-        bool pending = system.Frame.HasLevelBetween(here, limit.Value + (2 * (limit.Value - here)));
         if (remaining > 100 * Near * scale)
         {
             return true;
         }
 
+        bool pending = system.Frame.HasLevelBetween(here, limit.Value + (2 * (limit.Value - here)));
         double error = change * Math.Max(1, 1 / (limit.Order * limit.Advance));
         bool settled = remaining <= Near * scale && (closeSteps >= Patience || (change <= Settled * scale && (!pending || remaining <= Settled * scale)));
         if (End(step.From, step.To, limit, error, settled, 1) is { } end)
@@ -76,7 +76,7 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
     /// <summary>In a very narrow range, the mesh's own error in the parameter is the finest thing there is to see.</summary>
     private double Scale(double parameter) => Math.Max(width, 0.05 * Math.Abs(parameter));
 
-    private double Change(Limit? limit) => limit is null || last is null ? double.PositiveInfinity : Math.Abs(limit.Value - last.Value);
+    private double Change(Limit? limit) => limit is { } now && last is { } before ? Math.Abs(now.Value - before.Value) : double.PositiveInfinity;
 
     private Limit? Extrapolate(Segment step)
     {
@@ -169,5 +169,5 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
     /// <param name="Order">k.</param>
     /// <param name="Advance">The step's change of ln T.</param>
     /// <param name="From">The step's first point.</param>
-    private sealed record Limit(double Value, double Order, double Advance, CurvePoint From);
+    private readonly record struct Limit(double Value, double Order, double Advance, CurvePoint From);
 }

@@ -1,5 +1,8 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Continuation.Algebra;
+using Continuation.Tracing;
 using Lane = System.Numerics.Vector<double>;
 
 namespace Continuation.Cycles;
@@ -20,7 +23,8 @@ internal sealed class OrbitShape
     /// <param name="u">The unknowns.</param>
     /// <param name="n">The number of variables.</param>
     /// <param name="signs">Which of the first variables are logarithms.</param>
-    public OrbitShape(Mesh mesh, double[] u, int n, int[] signs)
+    /// <param name="scratch">Where the vector of errors comes from, if it need not last.</param>
+    public OrbitShape(Mesh mesh, double[] u, int n, int[] signs, Scratch? scratch = null)
     {
         (Mesh, Min, Max) = (mesh, new double[n], new double[n]);
         var spline = new Spline(mesh, n, u);
@@ -37,8 +41,9 @@ internal sealed class OrbitShape
             scales[v] = Math.Max(Extent(v), Math.Max(Bystander * Amplitude, 1e-8 * Math.Max(1e-100, Math.Max(-Min[v], Max[v]))));
         }
 
-        Errors = Estimate(mesh, spline, scales);
-        Error = Algebra.Spans.MaxAbs(Errors);
+        Errors = scratch?.Rent(mesh.Slots) ?? new double[mesh.Slots];
+        Estimate(mesh, spline, scales, Errors);
+        Error = Spans.MaxAbs(Errors);
     }
 
     public Mesh Mesh { get; }
@@ -51,7 +56,7 @@ internal sealed class OrbitShape
     public double Amplitude { get; }
 
     /// <summary>The estimated error in each slot, relative to each variable's amplitude.</summary>
-    public double[] Errors { get; }
+    public double[] Errors { get; private set; }
 
     /// <summary>The largest of <see cref="Errors"/>.</summary>
     public double Error { get; }
@@ -62,12 +67,20 @@ internal sealed class OrbitShape
     /// <summary>The largest difference between the orbit's two halves, once that has been asked.</summary>
     public double? Asymmetry { get; set; }
 
+    public OrbitShape Copy()
+    {
+        var copy = (OrbitShape)MemberwiseClone();
+        (copy.Errors, copy.Stiffness) = ([.. Errors], Stiffness?.ToArray());
+        return copy;
+    }
+
     /// <summary>The error is proportional to the next derivative, which shows in how the leading coefficient changes between neighbours.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static unsafe double[] Estimate(Mesh mesh, Spline spline, ReadOnlySpan<double> scales)
+    private static unsafe void Estimate(Mesh mesh, Spline spline, ReadOnlySpan<double> scales, double[] errors)
     {
         int m = mesh.Scheme.Degree, groups = mesh.Groups, count = mesh.Count;
-        double[] errors = new double[mesh.Slots], work = System.Buffers.ArrayPool<double>.Shared.Rent(4 * mesh.Slots);
+        Array.Clear(errors);
+        double[] work = ArrayPool<double>.Shared.Rent(4 * mesh.Slots);
         fixed (double* buffer = work, widths = mesh.Widths, top = &mesh.Scheme.Monomials[m * (m + 1)], result = errors)
         {
             Lane* powers = (Lane*)buffer, leading = powers + groups, moves = leading + groups, jumps = moves + groups, h = (Lane*)widths;
@@ -126,7 +139,6 @@ internal sealed class OrbitShape
             }
         }
 
-        System.Buffers.ArrayPool<double>.Shared.Return(work);
-        return errors;
+        ArrayPool<double>.Shared.Return(work);
     }
 }

@@ -93,6 +93,14 @@ internal abstract class OrbitSystem : DefiningSystem
         KeepFace(tangent);
     }
 
+    public override CurvePoint Copy(CurvePoint point) => base.Copy(point) with { Analysis = (point.Analysis as OrbitShape)?.Copy() ?? point.Analysis };
+
+    public override void Trim()
+    {
+        Collocation.Trim();
+        finer?.Trim();
+    }
+
     public OrbitShape ShapeOf(CurvePoint point) =>
         point.Analysis as OrbitShape ?? new OrbitShape((Mesh)point.Grid!, point.U, Dimension, Coordinates.Signs);
 
@@ -198,13 +206,14 @@ internal abstract class OrbitSystem : DefiningSystem
     /// <summary>The point with its mesh, its shape and its signature.</summary>
     protected CurvePoint Shaped(CurvePoint point)
     {
-        var shape = new OrbitShape(Mesh, point.U, Dimension, Coordinates.Signs);
+        var shape = new OrbitShape(Mesh, point.U, Dimension, Coordinates.Signs, Scratch);
         return point with { Grid = Mesh, Analysis = shape, Signature = SignatureOf(Coordinates, shape, point.U.AsSpan(^Scalars)) };
     }
 
     private CurvePoint Moved(CurvePoint point, Mesh mesh)
     {
-        double[][] moved = Spline.Transfer((Mesh)point.Grid!, mesh, Dimension, Scratch, point.Bend is null ? [point.U, point.Tangent] : [point.U, point.Tangent, point.Bend]);
+        double[][] vectors = point.Bend is null ? [point.U, point.Tangent] : [point.U, point.Tangent, point.Bend];
+        double[][] moved = Spline.Transfer((Mesh)point.Grid!, mesh, Dimension, Scratch, vectors);
         return point with { Grid = mesh, U = moved[0], Tangent = moved[1], Bend = point.Bend is null ? null : moved[2] };
     }
 

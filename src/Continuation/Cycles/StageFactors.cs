@@ -150,6 +150,8 @@ internal sealed unsafe class StageFactors
         }
     }
 
+    public void Trim() => LaneBuffer.Trim(matrices, responses, transfers);
+
     /// <summary>y = M⁻¹·r for a group of intervals, in place.</summary>
     public void Solve(int group, Lane* y) => Substitute<One>(matrices.Data + ((long)group * matrixSize) + shift, y);
 

@@ -57,6 +57,12 @@ internal sealed unsafe class StiffTransfers
         radau.Factor(mesh, collocation.Period, linearised.Data);
     }
 
+    public void Trim()
+    {
+        radau.Trim();
+        LaneBuffer.Trim(states, linearised);
+    }
+
     /// <summary>Replaces Gauss's matrices by Radau's in the lanes where the trace, times h·T, shows a mode that is strongly damped.</summary>
     public void Mend(int group, Lane trace, Lane* gauss)
     {

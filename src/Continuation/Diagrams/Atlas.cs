@@ -17,6 +17,8 @@ internal sealed class Atlas
     /// <summary>Sentences about branches that exist but could not be followed. They make the diagram incomplete.</summary>
     public List<string> Gaps { get; } = [];
 
+    public IEnumerable<Curve> Of(BranchKind kind) => Curves.Where(curve => curve.Kind == kind);
+
     public Diagram ToDiagram(Study study, bool interrupted, IEnumerable<string> faults)
     {
         Dictionary<Curve, string> ids = [];

@@ -33,7 +33,7 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
             .Select(stretch => stretch.First + (0.47 * (stretch.Second - stretch.First)));
         foreach (double value in slices.Concat([Sampling.Inside(range, range.Low), Sampling.Inside(range, range.High)]).Concat(between.Take(n <= 8 ? 8 : 0)))
         {
-            CurvePoint[] equilibria = [.. atlas.Curves.Where(curve => curve.Kind == BranchKind.Equilibrium).SelectMany(curve => curve.Trace.Crossings(^1, value))];
+            CurvePoint[] equilibria = [.. atlas.Of(BranchKind.Equilibrium).SelectMany(curve => curve.Trace.Crossings(^1, value))];
             double[][] sinks = [.. equilibria.Where(e => e.Spectrum!.Growth[0] < 0).Select(e => e.U)];
             double[][] sources = [.. equilibria.Where(e => e.Spectrum!.Growth[^1] > 0).Select(e => e.U)];
             IEnumerable<double[]> far = Enumerable.Range(0, (slices.Contains(value) ? 1 : 0) + (n <= 8 ? 1 : 0))
@@ -150,7 +150,7 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
         var shape = new OrbitShape((Mesh)guess.Grid!, guess.U, frame.Dimension, simulated.Signs);
         double[] signature = OrbitSystem.SignatureOf(simulated, shape, guess.U.AsSpan(^2));
         double value = signature[^1], tolerance = 0.01 * Math.Min(1, shape.Amplitude);
-        return atlas.Curves.Where(curve => curve.Kind == BranchKind.Cycle).Any(curve => curve.Trace.Rows.Zip(curve.Trace.Rows.Skip(1)).Any(pair =>
+        return atlas.Of(BranchKind.Cycle).Any(curve => curve.Trace.Rows.Zip(curve.Trace.Rows.Skip(1)).Any(pair =>
         {
             (double[] a, double[] b) = (pair.First.Point.Signature, pair.Second.Point.Signature);
             double share = (value - a[^1]) / (b[^1] - a[^1]);

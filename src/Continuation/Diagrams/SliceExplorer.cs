@@ -14,12 +14,15 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
     private const int MostCurves = 400;
 
     /// <summary>A step on a branch of cycles costs the cube of the number of variables: at this size, seconds.</summary>
-    private const int MostVariablesForCycles = 300;
+    public const int MostVariablesForCycles = 300;
 
     private const string NotIsolated = "there are equilibria that are not isolated: they fill a line or more, and are not followed. "
         + "If the equations conserve a quantity, use it to remove a variable.";
 
-    private readonly Dictionary<Site, HopfCoefficients> hopfPoints = [];
+    private readonly Meetings meetings = new(frame, atlas);
+
+    /// <summary>How many branches were left out because they lie too many period doublings deep.</summary>
+    private int tooDeep;
 
     public Frame Frame => frame;
 
@@ -28,8 +31,6 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
 
     /// <summary>Whether cycles are followed at all.</summary>
     public bool WithCycles { get; init; } = frame.Dimension is > 1 and <= MostVariablesForCycles;
-
-    private IEnumerable<Curve> Curves(BranchKind kind) => atlas.Curves.Where(curve => curve.Kind == kind);
 
     /// <param name="seeds">Equilibria: a working state, then the parameter.</param>
     /// <param name="starts">States and parameter values to simulate from.</param>
@@ -47,27 +48,16 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
             agenda.Run();
         }
 
-        foreach (Curve curve in Curves(BranchKind.Equilibrium))
+        foreach (Curve curve in atlas.Of(BranchKind.Equilibrium))
         {
-            LinkEnd(curve, 0);
-            LinkEnd(curve, curve.Sites.Length - 1);
-            Mark[] centres = [.. curve.Trace.Rows.Where(row => row.Type is null && IsCentre(row.Point.Spectrum!))];
-            if (centres.Length >= 10)
-            {
-                atlas.Messages.Add($"From {Where(centres[0])} to {Where(centres[^1])} an equilibrium is a centre as far as its eigenvalues tell, "
-                    + "as in a conservative model. Closed orbits around it are not followed.");
-            }
+            meetings.LinkEnd(curve, 0);
+            meetings.LinkEnd(curve, curve.Sites.Length - 1);
         }
 
-        if (!frame.IsSmooth && Curves(BranchKind.Cycle).Any())
+        atlas.Messages.AddRange(Caveats.Of(frame, atlas));
+        if (atlas.Curves.Count >= MostCurves)
         {
-            atlas.Messages.Add("The equations have a kink or a jump. A cycle that crosses a kink has about three digits in its multipliers; "
-                + "one that crosses a jump has multipliers, and so a stability, that cannot be trusted.");
-        }
-
-        if (frame.Dimension > MostVariablesForCycles && hopfPoints.Count > 0)
-        {
-            atlas.Messages.Add($"Cycles are not followed in models of more than {MostVariablesForCycles} variables.");
+            atlas.Gaps.Add($"The diagram stops at {MostCurves} branches; narrow the domain or the range to see all that are in it.");
         }
     }
 
@@ -75,7 +65,7 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
     public void Equilibrium(double[] u, string origin)
     {
         double[] signature = EquilibriumSystem.SignatureOf(frame, u);
-        if (!HasRoom() || Curves(BranchKind.Equilibrium).Any(curve => curve.Trace.Contains(signature, u)))
+        if (!HasRoom() || atlas.Of(BranchKind.Equilibrium).Any(curve => curve.Trace.Contains(signature, u)))
         {
             return;
         }
@@ -93,21 +83,13 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
     /// <summary>Follows the branch through a cycle, unless it is known.</summary>
     public void Cycle(CycleSystem system, CurvePoint? cycle, string origin)
     {
-        if (cycle is not null && HasRoom() && !Curves(BranchKind.Cycle).Any(curve => curve.Trace.Contains(cycle.Signature)))
+        if (cycle is not null && HasRoom() && !atlas.Of(BranchKind.Cycle).Any(curve => curve.Trace.Contains(cycle.Signature)))
         {
             Admit(new Curve(BranchKind.Cycle, CycleBranches.Through(system, new Mark(cycle, 0), agenda.Cancellation)) { Origin = origin });
         }
     }
 
-    private bool HasRoom()
-    {
-        if (atlas.Curves.Count >= MostCurves)
-        {
-            atlas.Gaps.Add($"The diagram stops at {MostCurves} branches; narrow the domain or the range to see all that are in it.");
-        }
-
-        return atlas.Curves.Count < MostCurves && !agenda.Cancellation.IsCancellationRequested;
-    }
+    private bool HasRoom() => atlas.Curves.Count < MostCurves && !agenda.Cancellation.IsCancellationRequested;
 
     /// <summary>Takes a traced curve into the atlas, and queues the branches that leave it.</summary>
     private void Admit(Curve curve)
@@ -117,7 +99,7 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         {
             if (rows.Select(row => row.Ending).FirstOrDefault(end => end?.Reason is EndReason.Failed or EndReason.Limit) is { } ending)
             {
-                atlas.Gaps.Add($"No step could be taken along a branch at {Where(rows[0])}: {ending.Message}.");
+                atlas.Gaps.Add($"No step could be taken along a branch at {frame.Where(rows[0])}: {ending.Message}.");
             }
 
             return;
@@ -126,15 +108,22 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         Bounds range = frame.Ranges[0];
         if (curve.Kind == BranchKind.Equilibrium && Array.Exists([range.Low, range.High], edge => rows.TrueForAll(row => Math.Abs(row.Point.U[^1] - edge) <= 1e-9 * frame.Width(0))))
         {
-            atlas.Messages.Add($"At {Where(rows[0])}, the edge of the range, there is a whole line of equilibria; it is not drawn.");
+            atlas.Messages.Add($"At {frame.Where(rows[0])}, the edge of the range, there is a whole line of equilibria; it is not drawn.");
             return;
         }
 
         // An end on another branch may lead to one that is not known yet, which may in turn lead back to this one.
+        int deepBefore = tooDeep;
         Site?[] ends = [Meeting(curve, 0), Meeting(curve, rows.Count - 1)];
         curve.Doublings = curve.Parent is { } parent ? parent.Curve.Doublings + (parent.Type == PointType.PD ? 1 : 0)
             : ends.Max(site => site?.Type == PointType.PD ? site.Curve.Doublings + 1 : 0);
-        if (curve.Doublings > Doublings || (curve.Parent is not { Type: PointType.H, Visits: 1 } && IsKnown(curve)))
+        if (curve.Doublings > Doublings || (curve.Parent is null && tooDeep > deepBefore))
+        {
+            tooDeep++;
+            return;
+        }
+
+        if (curve.Parent is not { Type: PointType.H, Visits: 1 } && meetings.IsKnown(curve))
         {
             return;
         }
@@ -145,9 +134,9 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
             Mark mark = rows[row];
             if (mark.Type is null)
             {
-                atlas.Doubts.AddRange(mark.Message is null ? [] : [(mark.Message, Where(mark))]);
+                atlas.Doubts.AddRange(mark.Message is null ? [] : [(mark.Message, frame.Where(mark))]);
             }
-            else if (((row == 0 ? ends[0] : row == rows.Count - 1 ? ends[1] : null) ?? Twin(curve, mark)) is { } known)
+            else if (((row == 0 ? ends[0] : row == rows.Count - 1 ? ends[1] : null) ?? meetings.Twin(curve, mark)) is { } known)
             {
                 // A closed curve is back where it began, which is one visit.
                 known.Visits += row > 0 && mark.Ending?.Reason == EndReason.Closed ? 0 : 1;
@@ -166,39 +155,11 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         }
     }
 
-    /// <summary>Lets a branch of equilibria that had to stop just short of a known branch point end in it.</summary>
-    private void LinkEnd(Curve curve, int row)
-    {
-        Mark end = curve.Trace.Rows[row];
-        double reach = end.Multiplicity > 1 ? 0.05 : 1e-6;
-        Site? site = curve.Sites[row] is null && end.Ending!.Reason is EndReason.Domain or EndReason.Singular or EndReason.Failed
-            ? atlas.Sites.Where(s => s.Type == PointType.BP && s.Mark.Multiplicity >= end.Multiplicity && s.Mark.Point.DistanceTo(end.Point) <= reach)
-                .MinBy(s => s.Mark.Point.DistanceTo(end.Point))
-            : null;
-        if (site is not null)
-        {
-            (curve.Trace.Rows[row], curve.Sites[row]) = (site.Mark with { Ending = new(EndReason.Point) }, site);
-        }
-    }
-
-    /// <summary>Whether most of the curve lies on one that was traced before.</summary>
-    private bool IsKnown(Curve curve)
-    {
-        Mark[] plain = [.. curve.Trace.Rows.Where(row => row.Type is null && !row.Point.IsSingular)];
-        bool Lies(CurvePoint point) => Curves(curve.Kind).Any(other => other.Trace.Contains(point.Signature, point.Grid is null ? point.U : null));
-        return plain.Length > 0 && Enumerable.Range(1, 3).Count(k => Lies(plain[plain.Length * k / 4].Point)) >= 2;
-    }
-
-    /// <summary>The known point that a mark repeats: branch points, and snapshots at them, are found on each branch that passes.</summary>
-    private Site? Twin(Curve curve, Mark mark) => !mark.Point.IsSingular ? null : atlas.Sites
-        .Where(site => site.Type == mark.Type && site.Curve.Kind == curve.Kind && site.Mark.Point.DistanceTo(mark.Point) <= 10 * curve.Trace.System.Rules.Sameness)
-        .MinBy(site => site.Mark.Point.DistanceTo(mark.Point));
-
     /// <summary>The point on another branch in which a branch of cycles ends, if it does. That branch is traced if need be.</summary>
     private Site? Meeting(Curve curve, int row)
     {
         Mark end = curve.Trace.Rows[row];
-        if (end is not { Ending.Reason: EndReason.Point, Type: PointType.H or PointType.PD or PointType.BPC })
+        if (!Meetings.EndsOnAnother(end))
         {
             return null;
         }
@@ -209,7 +170,7 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         }
 
         var system = (CycleSystem)curve.Trace.System;
-        if (Match(end) is null)
+        if (meetings.Match(end) is null)
         {
             double beside = Sampling.Inside(frame.Ranges[0], end.Point.U[^1]);
             if (end.Type == PointType.H)
@@ -225,35 +186,10 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
             }
         }
 
-        Site? site = Match(end);
-        curve.Trace.Rows[row] = site is null
-            ? end with { Type = null, Ending = new(EndReason.Singular, $"the branch runs into another solution at {Where(end)}, at a point that could not be located") }
-            : site.Type == PointType.H ? AtHopf(site).Start
-            : end with { Solution = site.Type == PointType.BPC ? site.Mark.Solution : Twice(site.Mark.Solution!) };
+        Site? site = meetings.Match(end);
+        curve.Trace.Rows[row] = meetings.Arrived(end, site);
         return site;
     }
-
-    private static bool IsCentre(Spectrum spectrum) => Math.Abs(spectrum.Growth[0]) <= spectrum.Noise && spectrum.Turn[0] > spectrum.Noise;
-
-    private static Solution Twice(Solution cycle) => cycle with
-    {
-        Period = 2 * cycle.Period,
-        Multipliers = [.. cycle.Multipliers.Select(multiplier => multiplier * multiplier)],
-        LogMultipliers = [.. cycle.LogMultipliers.Select(logarithm => 2 * logarithm)],
-    };
-
-    private Site? Match(Mark end)
-    {
-        double[] signature = [.. end.Point.Signature];
-        signature[^2] -= end.Type == PointType.PD ? Math.Log(2) : 0;
-        double Distance(Site site) => site.Type != PointType.H
-            ? (0.02 * CurvePoint.Distance(site.Mark.Point.Signature, signature)) + CurvePoint.Distance(site.Mark.Point.Signature[^2..], signature[^2..]) / 5
-            : CurvePoint.Distance(site.Mark.Point.Signature, EquilibriumSystem.SignatureOf(frame, end.Equilibria[0]))
-                + (0.01 * Math.Abs(signature[^2] - Math.Log(2 * Math.PI / hopfPoints[site].Omega)));
-        return atlas.Sites.Where(site => site.Type == end.Type && Distance(site) <= 1e-3).MinBy(Distance);
-    }
-
-    private (CycleSystem System, Mark Start) AtHopf(Site site) => CycleBranches.AtHopf(frame, site.Mark, hopfPoints[site].Omega, hopfPoints[site].Q);
 
     /// <summary>Completes a new point, and queues what leaves it.</summary>
     private void Leave(Site site)
@@ -265,7 +201,7 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
                 Coefficients.AtFold(frame, site);
                 break;
             case PointType.H:
-                HopfCoefficients hopf = hopfPoints[site] = Coefficients.AtHopf(frame, site);
+                HopfCoefficients hopf = meetings.HopfPoints[site] = Coefficients.AtHopf(frame, site);
                 Switch(site, BranchKind.Cycle, WithCycles && mark.Multiplicity == 1, cancellation =>
                 {
                     (CycleSystem system, Mark start) = CycleBranches.AtHopf(frame, mark, hopf.Omega, hopf.Q);
@@ -294,7 +230,7 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
     {
         // Where a cycle leaves an invariant face, each side has a branch of its own, so one visit does not settle the point.
         bool twoSided = site.Curve.Trace.System is CycleSystem { Coordinates.Pinned: var pinned } && site.Type == PointType.BPC && pinned.Contains(true);
-        string what = $"the {(kind == BranchKind.Cycle ? "cycles" : "equilibria")} from the {site.Type} at {Where(site.Mark)}";
+        string what = $"the {(kind == BranchKind.Cycle ? "cycles" : "equilibria")} from the {site.Type} at {frame.Where(site.Mark)}";
         if (wanted)
         {
             agenda.Add($"following {what}", cancellation =>
@@ -323,11 +259,9 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
     }
 
     /// <summary>Where the branching equation does not tell the other branches, a search next to the point does.</summary>
-    private void SearchAround(Site site) => agenda.Add($"searching around the BP at {Where(site.Mark)}", _ =>
+    private void SearchAround(Site site) => agenda.Add($"searching around the BP at {frame.Where(site.Mark)}", _ =>
     {
         List<double[]> seeds = new EquilibriumSearch(frame).Around(site.Mark.Point.U);
         return () => seeds.ForEach(seed => Equilibrium(seed, "search"));
     });
-
-    private string Where(Mark mark) => frame.Where(mark.Point.U.AsSpan(^1));
 }

@@ -8,7 +8,7 @@ namespace Continuation.Equilibria;
 internal sealed class EquilibriumSystem : DefiningSystem
 {
     /// <summary>Stands in for the infinite rate with which a variable leaves or reaches a face where the equations are not smooth.</summary>
-    private const double InfiniteRate = 1e100;
+    public const double InfiniteRate = 1e100;
 
     private static readonly StepRules Defaults = new()
     {
@@ -46,6 +46,12 @@ internal sealed class EquilibriumSystem : DefiningSystem
     /// <summary>Variables count by their own size, down to a share of the typical one.</summary>
     public static double SizeOf(double z) => Math.Max(0.25, Math.Abs(z));
 
+    /// <summary>
+    /// The change of one of n variables that has length one. In a large model it is the mean change that counts. Far out, steps
+    /// lengthen, so that a branch to infinity ends soon.
+    /// </summary>
+    public static double StepScale(double z, int n) => SizeOf(z) * (Math.Abs(z) > 1e3 ? 4 : 1) * Math.Sqrt(Math.Max(1, n / 4.0));
+
     /// <summary>The signature of the equilibrium whose unknowns are given.</summary>
     public static double[] SignatureOf(Frame frame, ReadOnlySpan<double> u)
     {
@@ -78,18 +84,11 @@ internal sealed class EquilibriumSystem : DefiningSystem
 
     public override void Anchor(CurvePoint point)
     {
-        // In a large model it is the mean change that counts. Far out, steps lengthen, so that a branch to infinity ends soon.
-        double share = 1 / Math.Max(1, n / 4.0);
-        for (int i = 0; i < n; i++)
+        for (int i = 0; i <= n; i++)
         {
-            double size = SizeOf(point.U[i]) * (Math.Abs(point.U[i]) > 1e3 ? 4 : 1);
-            Weights[i] = share / (size * size);
+            double scale = i < n ? StepScale(point.U[i], n) : Frame.ScaleAt(0, point.U[n]);
+            Weights[i] = 1 / (scale * scale);
         }
-
-        // A range that spans decades is resolved near its lower end too.
-        Bounds range = Frame.Ranges[0];
-        double scale = range.Low < 0 ? Frame.Width(0) : Math.Min(Frame.Width(0), Math.Max(8 * point.U[n], range.Low > 0 ? 0 : Frame.Width(0) / 8));
-        Weights[n] = 1 / (scale * scale);
     }
 
     public override CurvePoint? Analyse(CurvePoint point)

@@ -12,9 +12,6 @@ namespace Continuation.Loci;
 /// </summary>
 internal abstract class AugmentedSystem : DefiningSystem
 {
-    /// <summary>Stands in for an infinite rate across a face, as it does on a branch of equilibria.</summary>
-    private const double InfiniteRate = 1e100;
-
     private static readonly StepRules Defaults = new()
     {
         // The tangent comes from the last iterate but one, and beside a junction it is very sensitive to that.
@@ -126,15 +123,13 @@ internal abstract class AugmentedSystem : DefiningSystem
         Rate = point.Spectrum is { Unit: > 0 and var unit } ? unit : 1;
         for (int i = 0; i < n; i++)
         {
-            sizes[i] = EquilibriumSystem.SizeOf(point.U[i]) * (Math.Abs(point.U[i]) > 1e3 ? 4 : 1) * Math.Sqrt(Math.Max(1, n / 4.0));
+            sizes[i] = EquilibriumSystem.StepScale(point.U[i], n);
         }
 
         sizes[n] = SizeOfExtra(point.U[n]);
         for (int k = 0; k < 2; k++)
         {
-            // A range that spans decades is resolved near its lower end too.
-            (double low, double width) = (Frame.Ranges[k].Low, Frame.Width(k));
-            sizes[n + 1 + k] = low < 0 ? width : Math.Clamp(8 * point.U[n + 1 + k], low > 0 ? Math.Min(low, width) : width / 8, width);
+            sizes[n + 1 + k] = Frame.ScaleAt(k, point.U[n + 1 + k]);
         }
 
         for (int j = 0; j < Size; j++)
@@ -159,7 +154,7 @@ internal abstract class AugmentedSystem : DefiningSystem
             (int row, int column) = (Field.Rows[e], Field.Columns[e]);
             if (column < n && Pinned[row] == Pinned[column] && place[row] < 0 == place[column] < 0)
             {
-                others.Matrix[(row * n) + column] = Math.Clamp(entries[e], -InfiniteRate, InfiniteRate);
+                others.Matrix[(row * n) + column] = Math.Clamp(entries[e], -EquilibriumSystem.InfiniteRate, EquilibriumSystem.InfiniteRate);
             }
 
             // Where all eigenvalues vanish together, the parameters' pull is the only rate left to compare with.
@@ -168,7 +163,7 @@ internal abstract class AugmentedSystem : DefiningSystem
         }
 
         double[][] basis = [.. kernel.Right.Select(v => place[..n].Select(k => k < 0 ? 0 : v[k]).ToArray())];
-        return others.Compute(basis, unit, InfiniteRate / 2) is { } spectrum
+        return others.Compute(basis, unit, EquilibriumSystem.InfiniteRate / 2) is { } spectrum
             ? point with { Signature = EquilibriumSystem.SignatureOf(Frame, Equilibrium(point.U)), Spectrum = spectrum, Analysis = kernel }
             : null;
     }

@@ -8,6 +8,9 @@ internal sealed record CurvePoint(double[] U, double[] Tangent)
     /// <summary>The tangent's rate of change along the curve, once a step has been taken.</summary>
     public double[]? Bend { get; init; }
 
+    /// <summary>The bend's own rate of change, after two steps on one mesh.</summary>
+    public double[]? Jerk { get; init; }
+
     /// <summary>The mesh on which the unknowns live, for systems that have one.</summary>
     public object? Grid { get; init; }
 

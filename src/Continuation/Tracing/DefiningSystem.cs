@@ -51,6 +51,14 @@ internal abstract class DefiningSystem
     /// <summary>The least factor by which <see cref="Refine"/> divides an error.</summary>
     public virtual double Gain => Refinement.Gain;
 
+    /// <summary>Frees a large workspace. A traced curve keeps its system, but seldom uses it again.</summary>
+    public virtual void Trim()
+    {
+    }
+
+    /// <summary>The whole point in vectors of its own.</summary>
+    public virtual CurvePoint Copy(CurvePoint point) => point with { U = [.. point.U], Tangent = [.. point.Tangent], Bend = null, Jerk = null };
+
     /// <summary>What is to be remembered of an accepted point. A system that recycles its vectors must return a copy.</summary>
     public virtual CurvePoint Keep(CurvePoint point) => point;
 

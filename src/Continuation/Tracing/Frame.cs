@@ -90,6 +90,11 @@ internal sealed class Frame
 
     public double Width(int parameter) => Ranges[parameter].High - Ranges[parameter].Low;
 
+    /// <summary>The change of a parameter that counts as large at this value. A range that spans decades is resolved near its lower end too.</summary>
+    public double ScaleAt(int parameter, double value) => (Ranges[parameter].Low, Width(parameter)) is var (low, width) && low >= 0
+        ? Math.Clamp(8 * value, low > 0 ? Math.Min(low, width) : width / 8, width)
+        : width;
+
     /// <summary>Whether a snapshot or an end of the first free parameter's range lies between two values.</summary>
     public bool HasLevelBetween(double a, double b) =>
         Snapshots[0].Append(Ranges[0].Low).Append(Ranges[0].High).Any(level => (level - a) * (level - b) < 0);
@@ -147,6 +152,8 @@ internal sealed class Frame
     /// <summary>A place for a message, such as "a = 0.25".</summary>
     public string Where(ReadOnlySpan<double> parameters) =>
         string.Join(", ", Varied(parameters).Select((value, i) => string.Create(CultureInfo.InvariantCulture, $"{Study.Vary[i].Name} = {value:G7}")));
+
+    public string Where(Mark mark) => Where(mark.Point.U.AsSpan(^Ranges.Count));
 
     public string NameOf(int variable) => Study.Model.Variables[Kept[variable]];
 

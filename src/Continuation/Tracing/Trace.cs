@@ -115,6 +115,7 @@ internal sealed class Trace
             }
         }
 
+        System.Trim();
         Seconds += Stopwatch.GetElapsedTime(began).TotalSeconds;
     }
 

@@ -29,7 +29,7 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> watched
         foreach (Step step in Steps(start))
         {
             yield return system.Scratch.IsOpen && step.Marks.Length > 0
-                ? step with { Marks = [.. step.Marks.Select(m => m with { Point = m.Point with { U = [.. m.Point.U], Tangent = [.. m.Point.Tangent], Bend = null } })] }
+                ? step with { Marks = [.. step.Marks.Select(m => m with { Point = system.Copy(m.Point) })] }
                 : step;
         }
 
@@ -73,19 +73,29 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> watched
                 length = watch.Propose(segment, length);
             }
 
+            CurvePoint next = WithCurvature(segment);
             before = (here, segment.Length);
             system.Scratch.Return(segment.Normal);
             system.Scratch.Return(here.Bend);
-            here = Prepare(segment.To with { Bend = system.Combine(1 / segment.Length, segment.To.Tangent, -1 / segment.Length, here.Tangent) });
-            system.Scratch.Return(segment.To.Tangent);
+            system.Scratch.Return(here.Jerk);
+            here = Prepare(next);
+            system.Scratch.Return(next.Tangent);
         }
+    }
+
+    /// <summary>The step's end with the differences of the last tangents. Each belongs to the middle of the steps that it spans.</summary>
+    private CurvePoint WithCurvature(Segment step)
+    {
+        double[] bend = system.Combine(1 / step.Length, step.To.Tangent, -1 / step.Length, step.From.Tangent);
+        double apart = (step.Length + (step.Before?.Length ?? 0)) / 2;
+        return step.To with { Bend = bend, Jerk = step.From.Bend is { } earlier ? system.Combine(1 / apart, bend, -1 / apart, earlier) : null };
     }
 
     private CurvePoint Prepare(CurvePoint point)
     {
-        point = system.Adapt(point);
-        system.Anchor(point);
-        return point with { Tangent = system.Unit(point.Tangent) };
+        CurvePoint adapted = system.Adapt(point);
+        system.Anchor(adapted);
+        return adapted with { Tangent = system.Unit(adapted.Tangent), Jerk = ReferenceEquals(adapted, point) ? point.Jerk : null };
     }
 
     /// <summary>Shortens the step until it is accepted, and leaves the length proposed for the next; null if none is accepted.</summary>
@@ -107,6 +117,11 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> watched
             if (here.Bend is not null && attempt < 3)
             {
                 Spans.AddScaled(u, length * length / 2, here.Bend);
+            }
+
+            if (here.Jerk is not null && attempt == 0 && before is var (_, last))
+            {
+                Spans.AddScaled(u, length * length * ((last / 4) + (length / 6)), here.Jerk);
             }
 
             // A short step is short because something changes fast, so its end must be accurate in proportion.

@@ -107,6 +107,14 @@ public class AwkwardModelTests
         Assert.Contains("centre", Assert.Single(Of("x' = x*(p - y); y' = y*(x - 1)", 0.5, 2).Nonnegative().Explore().Messages), StringComparison.Ordinal);
 
     [Fact]
+    public void A_simulation_does_not_bring_back_doublings_that_were_not_asked_for()
+    {
+        Study study = Of("x' = -y - z; y' = x + 0.2*y; z' = 0.2 + z*(x - p)", 2, 4.1).From(1, 1, 0).At(4) with { Numerics = new() { Doublings = 0 } };
+
+        Assert.Single(study.Explore().Branches, branch => branch.Kind == BranchKind.Cycle);
+    }
+
+    [Fact]
     public void A_line_of_equilibria_is_reported() =>
         Assert.Contains("not isolated", Assert.Single(Of("S' = -p*S*I; I' = p*S*I - I", 0.5, 3).Nonnegative().Explore().Messages), StringComparison.Ordinal);
 
