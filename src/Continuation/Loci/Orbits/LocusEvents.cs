@@ -134,9 +134,9 @@ internal static class LocusEvents
     private sealed class Crawling(LocusSystem system) : Event
     {
         /// <summary>A step below this length is short; an approach to an end takes fewer such steps than <see cref="Patience"/>.</summary>
-        private const double Short = 3e-3;
+        private const double Short = 4e-3;
 
-        private const int Patience = 30;
+        private const int Patience = 12;
 
         private int count;
 
