@@ -41,9 +41,6 @@ internal sealed class Itinerary
     /// <summary>The mean speed in an interval, by scaled time; the index wraps round.</summary>
     public double Speed(int k) => CurvePoint.Distance(States[k % Mesh.Count], States[(k + 1) % Mesh.Count]) / Mesh.Width(k % Mesh.Count);
 
-    /// <summary>The least distance of a mesh point from a state.</summary>
-    public double Least(double[] state) => Enumerable.Range(0, Mesh.Count).Min(k => Distance(k, state));
-
     /// <summary>Mesh point k and those before and after it, for as long as they are within the radius of a state.</summary>
     public List<int> Stay(int k, double[] state, double radius)
     {

@@ -33,8 +33,8 @@ internal static class LocusEvents
 
     private static Mark Singular(CurvePoint point, double position, string message) => new(point, position) { Ending = new(EndReason.Singular, message) };
 
-    private static Mark Heteroclinic(LoopSystem system, CurvePoint point) =>
-        Singular(point, 1, $"the loop runs into a second equilibrium near {system.Where(point)}, and becomes heteroclinic");
+    private static Mark Split(LoopSystem system, CurvePoint point) =>
+        Singular(point, 1, $"the loop runs into a second equilibrium, or into its own saddle again, near {system.Where(point)}");
 
     /// <summary>The critical pair of a torus bifurcation meets the real axis. Beyond lie neutral saddles, which are no bifurcation.</summary>
     private sealed class Resonance(LocusSystem system) : Event
@@ -124,8 +124,8 @@ internal static class LocusEvents
 
             return system is not LoopSystem loops
                 ? Singular(point, 1, $"the period grows without bound near {system.Where(point)}, as where the cycle runs into a loop")
-                : loops.Bystander(point)?.Distance <= Close
-                ? Heteroclinic(loops, point)
+                : loops.Bystander(point) <= Close
+                ? Split(loops, point)
                 : Singular(point, 1, $"the loop slows down without bound near {system.Where(point)}, as where a fold or a cycle gets in its way");
         }
     }
@@ -227,17 +227,25 @@ internal static class LocusEvents
     /// <summary>The loop closes in on a second equilibrium, and the parameters have all but stopped.</summary>
     private sealed class Meeting(LoopSystem system) : Event
     {
+        /// <summary>The fall of ln(distance) over which the parameters are judged. In one step, the mesh's error may move them more.</summary>
+        private const double Approach = 0.4;
+
+        private (CurvePoint Point, double Distance)? earlier;
+
         public override bool Detect(Segment step, List<Mark> marks)
         {
-            if (system.Share(step.To.Tangent) > 100 * Near || system.Bystander(step.To) is not var (state, distance) || distance > Close)
+            double distance = system.Bystander(step.To);
+            if (distance > Close)
             {
+                earlier = null;
                 return true;
             }
 
-            double approach = Math.Log(new Itinerary(system.Coordinates, step.From).Least(state) / new Itinerary(system.Coordinates, step.To).Least(state));
-            if (system.Apart(step.From, step.To) < Near * approach)
+            earlier ??= (step.To, distance);
+            if (Math.Log(earlier.Value.Distance / distance) is >= Approach and var approach)
             {
-                marks.Add(Heteroclinic(system, step.To));
+                marks.AddRange(system.Apart(earlier.Value.Point, step.To) < Near * approach ? [Split(system, step.To)] : []);
+                earlier = (step.To, distance);
             }
 
             return true;

@@ -81,19 +81,21 @@ internal sealed class LoopSystem : LocusSystem
         return itinerary.Distance(0, Coordinates.ToWorking(point.U.AsSpan(Dimension * itinerary.Mesh.Stride)));
     }
 
-    /// <summary>The equilibrium at the orbit's slowest place away from its own saddles, with its distance from that place; null if there is none.</summary>
-    public (double[] State, double Distance)? Bystander(CurvePoint point)
+    /// <summary>
+    /// How close the orbit comes, as a share of its amplitude, to an equilibrium at its slowest place outside its stays; infinite if
+    /// there is none. That may be a further equilibrium, or its own saddle for a second time.
+    /// </summary>
+    public double Bystander(CurvePoint point)
     {
         var itinerary = new Itinerary(Coordinates, point);
-        (double[][] states, Mesh mesh, Passage[] own) = (itinerary.States, itinerary.Mesh, PassagesOf(point));
-        bool IsAway(double[] state) => own.All(passage => CurvePoint.Distance(state, passage.State) > Itinerary.Neighbourhood * itinerary.Amplitude);
-        Func<int, double> speed = itinerary.Speed;
+        (double[][] states, Mesh mesh) = (itinerary.States, itinerary.Mesh);
+        HashSet<int> own = [.. PassagesOf(point).SelectMany(passage => itinerary.Stay(mesh.IntervalOf(passage.Time), passage.State, 2 * Itinerary.Neighbourhood))];
+        bool IsSlow(int k) => itinerary.Speed(k) < Math.Min(itinerary.Speed(k + mesh.Count - 1), itinerary.Speed(k + 1));
 
-        int[] slow = [.. Enumerable.Range(1, mesh.Count).Where(k => speed(k) < Math.Min(speed(k - 1), speed(k + 1)) && IsAway(states[k % mesh.Count]))];
-        int slowest = slow.Length == 0 ? -1 : slow.MinBy(speed) % mesh.Count;
-        return slowest >= 0 && saddles.Near(states[slowest], states[slowest], point.U.AsSpan(^2)) is { } found && IsAway(found)
-            ? (found, itinerary.Distance(slowest, found))
-            : null;
+        int slowest = Enumerable.Range(0, mesh.Count).Where(k => !own.Contains(k) && IsSlow(k)).OrderBy(itinerary.Speed).FirstOrDefault(-1);
+        return slowest >= 0 && saddles.Near(states[slowest], states[slowest], point.U.AsSpan(^2)) is { } found
+            ? Math.Min(itinerary.Distance(slowest, found), itinerary.Distance((slowest + 1) % mesh.Count, found))
+            : double.PositiveInfinity;
     }
 
     public override CurvePoint? Start(CurvePoint guess, Func<CurvePoint, double[]> row) =>

@@ -62,6 +62,16 @@ public class LoopTests
     }
 
     [Fact]
+    public void A_canard_loop_ends_where_it_comes_back_to_its_own_saddle()
+    {
+        // The model is symmetric at p = 0, where the loop round both foci becomes a figure of eight.
+        Diagram diagram = Of("v' = v - v^3/3 - w + p; w' = 0.02*(v - q*w)", (-0.1, 0.1), (1.3, 1.7)).Explore();
+        Assert.Contains(diagram.Curves(BranchKind.HOM), loop =>
+            loop.Ends.Any(end => end.Message?.Contains("own saddle again", StringComparison.Ordinal) == true)
+            && Math.Min(Math.Abs(loop.Solutions[0].Parameters[0]), Math.Abs(loop.Solutions[^1].Parameters[0])) < 1e-4);
+    }
+
+    [Fact]
     public void A_loop_with_one_weak_saddle_on_an_axis_gives_no_homoclinic_curve()
     {
         const string Allee = "x' = 3*x*(1 - x)*(x - 0.06) - x^2/(0.04 + x^2)*y; y' = y*(q*x^2/(0.04 + x^2) - p - 0.04*y)";
@@ -76,7 +86,7 @@ public class LoopTests
         Diagram diagram = Of("x' = y; y' = x - x^3 + y*(p - q^2 - (1 + q)*(y^2/2 - x^2/2 + x^4/4))", (-0.5, 0.7), (0.1, 0.7)).Explore();
         Branch[] loops = diagram.Curves(BranchKind.HOM);
         Assert.Equal([-1.414, 1.414], loops.Select(loop => Math.Round(loop.Solutions[0].Min[0] + loop.Solutions[0].Max[0], 3)).Order());
-        Assert.All(loops.SelectMany(loop => loop.Solutions), row => Assert.Equal(row.Parameters[1] * row.Parameters[1], row.Parameters[0], 1e-7));
+        Assert.All(loops.SelectMany(loop => loop.Solutions), row => Assert.Equal(row.Parameters[1] * row.Parameters[1], row.Parameters[0], 1e-6));
     }
 
     [Fact]

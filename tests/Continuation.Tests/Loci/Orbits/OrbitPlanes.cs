@@ -14,10 +14,11 @@ internal static class OrbitPlanes
         };
 
     /// <summary>The one curve of a kind. Its rows must lie on p = exact(q), and its snapshots within their errors, which must be small.</summary>
-    public static Branch Graph(this Diagram diagram, BranchKind kind, Func<double, double> exact, double tolerance = 1e-7)
+    public static Branch Graph(this Diagram diagram, BranchKind kind, Func<double, double> exact)
     {
+        // Plain rows have the working mesh's error; only snapshots are refined.
         Branch curve = Assert.Single(diagram.Curves(kind));
-        Assert.All(curve.Solutions, row => Assert.Equal(exact(row.Parameters[1]), row.Parameters[0], tolerance));
+        Assert.All(curve.Solutions, row => Assert.Equal(exact(row.Parameters[1]), row.Parameters[0], 1e-6));
         SpecialPoint snapshot = Assert.Single(diagram.All(PointType.UZ), point => point.Kind == kind);
         Assert.Equal(exact(snapshot.Solution.Parameters[1]), snapshot.P(), 10 * snapshot.Error);
         Assert.InRange(snapshot.Error, 0, 1e-8);
