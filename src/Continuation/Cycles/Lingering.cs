@@ -6,11 +6,11 @@ namespace Continuation.Cycles;
 /// <summary>Finds what holds up a cycle of long period: the equilibria that it nearly touches, or the ghost of a fold.</summary>
 internal sealed class Lingering(CycleSystem system)
 {
-    /// <summary>An orbit lingers where it would cover less than this many amplitudes in a period.</summary>
-    private const double Slow = 1;
+    /// <summary>How many of an orbit's slow places are looked at.</summary>
+    private const int MostPlaces = 12;
 
     /// <summary>An equilibrium further from the orbit than this share of its amplitude has no part in a loop.</summary>
-    private const double Reach = 0.1;
+    private const double Reach = 0.2;
 
     /// <summary>At this share of its amplitude, an orbit's distance from an equilibrium is as small as its own error lets it be.</summary>
     public const double Touching = 1e-9;
@@ -37,8 +37,13 @@ internal sealed class Lingering(CycleSystem system)
                 continue;
             }
 
+            if (tried.Count == MostPlaces)
+            {
+                break;
+            }
+
             tried.Add(guess);
-            double[] snapped = solver.Faces.Snap(guess, Reach * amplitude / 2);
+            double[] snapped = solver.Faces.Snap(guess, Reach * amplitude / 4);
             double[]? state = new[] { solver.Solve(guess), solver.Solve(snapped), solver.IsDefined(snapped) ? null : snapped }
                 .OfType<double[]>().MinBy(found => CurvePoint.Distance(found, guess));
             if (state is null || corners.Exists(corner => CurvePoint.Distance(corner.State, state) < 1e-6 * amplitude))
@@ -49,7 +54,11 @@ internal sealed class Lingering(CycleSystem system)
             // A canard also passes close by an equilibrium while its period grows, but it comes no closer.
             double[] scales = Scales(point, state);
             (double distance, double[] nearest) = Approach(point, states, state, scales);
-            if (distance < touching || (distance < Reach && distance < Approach(earlier, earlierStates, state, scales).Distance * Math.Exp(-0.4 * advance)))
+
+            // The distance from a loop's saddle falls exponentially with the period, or like 1/T where it is not hyperbolic.
+            double shrinking = Math.Exp(-Math.Min(0.7, -0.25 * Math.Log(distance)) * advance);
+            if (distance < touching
+                || (distance < Reach && !IsSinkOrSource(state) && distance < shrinking * Approach(earlier, earlierStates, state, scales).Distance))
             {
                 corners.Add(new Corner(state, distance, solver.IsDefined(state), distance < Certain || IsLinear(state, nearest)));
             }
@@ -113,14 +122,13 @@ internal sealed class Lingering(CycleSystem system)
         return states;
     }
 
-    /// <summary>The intervals in which the speed is low and least, slowest first.</summary>
+    /// <summary>The intervals in which the speed is least, slowest first.</summary>
     private int[] SlowPlaces(CurvePoint point, double[][] states)
     {
         var mesh = (Mesh)point.Grid!;
         double[] speeds = [.. Enumerable.Range(0, mesh.Count).Select(k => CurvePoint.Distance(states[k], states[k + 1]) / mesh.Width(k))];
-        double slow = Slow * Amplitude(point);
         return [.. Enumerable.Range(0, mesh.Count)
-            .Where(k => speeds[k] < slow && speeds[k] <= speeds[(k + 1) % mesh.Count] && speeds[k] <= speeds[(k + mesh.Count - 1) % mesh.Count])
+            .Where(k => speeds[k] <= speeds[(k + 1) % mesh.Count] && speeds[k] <= speeds[(k + mesh.Count - 1) % mesh.Count])
             .OrderBy(k => speeds[k])];
     }
 
@@ -141,12 +149,19 @@ internal sealed class Lingering(CycleSystem system)
     /// </summary>
     private bool IsLinear(double[] state, double[] near)
     {
-        var equilibria = new EquilibriumSystem(system.Frame, new bool[n]);
-        equilibria.Anchor(new CurvePoint(state, state));
-        Spectrum? At(double[] u) => equilibria.Analyse(new CurvePoint(u, u))?.Spectrum;
-        return At(state) is { Growth: [> 0, .., < 0] } saddle && At([.. near, state[n]]) is { } there
+        return SpectrumAt(state) is { Growth: [> 0, .., < 0] } saddle && SpectrumAt([.. near, state[n]]) is { } there
             && Enumerable.Range(0, Math.Min(saddle.Growth.Length, there.Growth.Length))
                 .All(j => Math.Abs(there.Growth[j] - saddle.Growth[j]) <= 0.1 * (Math.Abs(saddle.Growth[j]) + Math.Abs(saddle.Turn[j])));
+    }
+
+    private bool IsSinkOrSource(double[] state) =>
+        SpectrumAt(state) is { } spectrum && (spectrum.Growth[0] < -1e-4 * spectrum.Unit || spectrum.Growth[^1] > 1e-4 * spectrum.Unit);
+
+    private Spectrum? SpectrumAt(double[] u)
+    {
+        var equilibria = new EquilibriumSystem(system.Frame, new bool[n]);
+        equilibria.Anchor(new CurvePoint(u, u));
+        return equilibria.Analyse(new CurvePoint(u, u))?.Spectrum;
     }
 
     /// <summary>The orbit's least distance from a state, and where it is reached.</summary>

@@ -18,6 +18,12 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
     /// <summary>If they still disagree after this many steps near the limit, the mesh's error is all that moves them.</summary>
     private const int Patience = 10;
 
+    /// <summary>A period that has grown by this factor, on an orbit whose logarithm falls below the second number, is beyond any use.</summary>
+    public const int Explosion = 200, Vanished = -700;
+
+    /// <summary>A lower k than this is noise, or no convergence at all.</summary>
+    private const double LeastOrder = 0.3;
+
     private readonly Lingering lingering = new(system);
     private readonly double width = system.Frame.Width(0);
     private double shortest = start.U[system.LogPeriod];
@@ -43,14 +49,28 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
 
         double here = step.To.U[^1], scale = Scale(here), change = Math.Max(Change(limit), lastChange / 4);
         double remaining = Math.Abs(limit.Value - here);
-        if (remaining > 100 * Near * scale)
+        double error = change * Math.Max(1, 1 / (limit.Order * limit.Advance));
+        bool exploded = step.To.U[system.LogPeriod] > shortest + Math.Log(Explosion) || system.ShapeOf(step.To).Min.Min() < 30 * Vanished;
+
+        // Where the parameter settles only like a power of the period, the extrapolation is there long before the branch.
+        bool foreseen = exploded && limit.Order < 1.5 && error <= 10 * Near * scale && remaining <= 1e-2 * scale;
+        if (remaining > 100 * Near * scale && !foreseen)
         {
+            marks.AddRange(exploded && error > 0.3 * remaining && Exploded(step.To) is { } ending ? [new Mark(step.To, 1) { Ending = ending }] : []);
             return true;
         }
 
         bool pending = system.Frame.HasLevelBetween(here, limit.Value + (2 * (limit.Value - here)));
-        double error = change * Math.Max(1, 1 / (limit.Order * limit.Advance));
-        bool settled = remaining <= Near * scale && (closeSteps >= Patience || (change <= Settled * scale && (!pending || remaining <= Settled * scale)));
+        bool settled = (foreseen && !pending)
+            || (remaining <= Near * scale && (closeSteps >= Patience || (change <= Settled * scale && (!pending || remaining <= Settled * scale))));
+
+        // The loop's shape must have settled too, or the orbit is still on its way to a further saddle.
+        double reshaping = CurvePoint.Distance(step.From.Signature[..^2], step.To.Signature) / limit.Advance;
+        if (!exploded && reshaping > 3e-3 * system.ShapeOf(step.To).Amplitude && limit.Order is not (> 1.7 and < 2.3))
+        {
+            return true;
+        }
+
         if (End(step.From, step.To, limit, error, settled, 1) is { } end)
         {
             marks.Add(new Mark(step.To, 1));
@@ -73,6 +93,17 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
         return lingering.Corners(point, point, 1e-4).Count > 0 ? new Mark(point, 0) { Ending = new(EndReason.Singular, message) } : null;
     }
 
+    /// <summary>Beside an equilibrium that is not hyperbolic, the period can explode without a loop at any finite parameter.</summary>
+    private Ending? Exploded(CurvePoint point)
+    {
+        double[] least = system.ShapeOf(point).Min;
+        int vanished = Enumerable.Range(0, least.Length).FirstOrDefault(v => system.Coordinates.Signs[v] != 0 && least[v] < Vanished, -1);
+        return vanished < 0 || system.Frame.Study.Numerics.MaxPeriod is not null
+            ? null
+            : new Ending(EndReason.Unbounded, $"the period explodes and {system.Frame.NameOf(vanished)} falls below 1e-300, "
+                + "with no loop in sight; set max_period under numerics to go on");
+    }
+
     /// <summary>In a very narrow range, the mesh's own error in the parameter is the finest thing there is to see.</summary>
     private double Scale(double parameter) => Math.Max(width, 0.05 * Math.Abs(parameter));
 
@@ -89,7 +120,7 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
 
         double before = step.From.Tangent[^1] / step.From.Tangent[period], rate = step.To.Tangent[^1] / step.To.Tangent[period];
         double order = Math.Log(Math.Abs(before / rate)) / advance;
-        order = order > 0.3 ? Math.Min(order, 100) : 0.3;
+        order = order > LeastOrder ? Math.Min(order, 100) : LeastOrder;
         return new Limit(step.To.U[^1] + (rate / order), order, advance, step.From);
     }
 
@@ -147,7 +178,7 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
         double shift = MeshShift(point);
         return Loop(
             corners.Count == 1 ? PointType.HOM : PointType.HET,
-            limit.Value + shift,
+            (limit.Order > LeastOrder ? limit.Value : point.U[^1]) + shift,
             Math.Min(error, remaining + (Settled * width)) + (Math.Abs(shift) / system.Gain),
             [.. corners.Select(corner => corner.State)]);
     }

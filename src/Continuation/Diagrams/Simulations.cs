@@ -22,6 +22,11 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
             Launch(start, 1, StartSteps, [], "start");
         }
 
+        foreach (Site fold in atlas.Sites.Where(site => site.Type == PointType.LP).Take(n <= 8 ? 8 : 2).ToList())
+        {
+            PastFold(fold);
+        }
+
         double[] slices = [.. Enumerable.Range(20, n <= 8 ? 5 : 2).Select(k => Sampling.Parameter(range, k))
             .Concat(frame.Snapshots[0].Take(n <= 8 ? 8 : 1).Select(value => Sampling.Inside(range, value)))];
 
@@ -59,6 +64,18 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
             {
                 Launch(Beside(sink, drawn++), -1, SearchSteps, sources, "simulation");
             }
+        }
+    }
+
+    /// <summary>Where a node vanishes in a fold, what was its orbit may close into a cycle. In the plane that also goes for a source.</summary>
+    private void PastFold(Site fold)
+    {
+        (double[] u, Spectrum spectrum, List<Mark> rows) = (fold.Mark.Point.U, fold.Mark.Point.Spectrum!, fold.Curve.Trace.Rows);
+        int row = Array.IndexOf(fold.Curve.Sites, fold), direction = spectrum.Above(spectrum.Noise) == 0 ? 1 : frame.Dimension == 2 ? -1 : 0;
+        double value = u[^1] + Math.CopySign(5e-4 * frame.Width(0), u[^1] - rows[row > 0 ? row - 1 : 1].Point.U[^1]);
+        if (direction != 0 && value > frame.Ranges[0].Low && value < frame.Ranges[0].High)
+        {
+            Launch([.. u[..^1], value], direction, SearchSteps, [], "simulation");
         }
     }
 
@@ -118,6 +135,12 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
 
         var system = new CycleSystem(simulated);
         OrbitShape shape = system.ShapeOf(guess);
+        if (shape.Min.Where((_, v) => simulated.Signs[v] != 0).Any(least => least < LoopEnd.Vanished)
+            && atlas.Of(BranchKind.Cycle).Any(curve => curve.Trace.Rows[^1].Ending!.Reason == EndReason.Unbounded))
+        {
+            return; // This lies beyond the place where a branch was given up as unbounded.
+        }
+
         if (Enumerable.Range(0, frame.Dimension).Any(v => simulated.Signs[v] != 0 && shape.Max[v] < Extinction.Faint))
         {
             (system, guess) = CycleBranches.OnFace(system, guess, guess.U[^1]);

@@ -114,6 +114,7 @@ internal abstract class StabilityEvent : Event
     {
         (Spectrum from, Spectrum to) = (step.From.Spectrum!, step.To.Spectrum!);
         int first = from.Above(0), last = to.Above(0), end = Math.Min(Math.Max(first, last), Math.Min(from.Growth.Length, to.Growth.Length));
+        int earlier = marks.Count;
         for (int j = Math.Min(first, last); j < end;)
         {
             int index = j;
@@ -147,7 +148,15 @@ internal abstract class StabilityEvent : Event
             j += AddNeutral(step, mark, j, Math.Max(there.Noise, 1e-6 * Math.Abs(to.Growth[j] - from.Growth[j])) + (4 * left), marks);
         }
 
-        bool splits = marks.Count == 0 && step.To.Grid is null && from.Growth.Length > 1 && from.Above(from.Noise) % 2 != to.Above(to.Noise) % 2
+        // Next to a double zero, a pair can cross and one of its members cross back. Only the count of real ones shows that.
+        bool Accounted(double turn) => marks.Skip(earlier).Where(m => m.Turn == turn).Sum(m => m.Multiplicity) % 2 == 1 == (from.IsOdd(turn) != to.IsOdd(turn));
+        if (marks.Count > earlier && !(Accounted(0) && Accounted(Math.PI)) && from.Above(from.Noise) == first && to.Above(to.Noise) == last)
+        {
+            marks.Add(new Mark(step.To, 1) { Message = Unresolved });
+            return step.IsShortest;
+        }
+
+        bool splits = marks.Count == earlier && step.To.Grid is null && from.Growth.Length > 1 && from.Above(from.Noise) % 2 != to.Above(to.Noise) % 2
             && Array.Exists([step.From, step.To], point => PairProduct(point) > 0 && Math.Abs(GrowthNear(point, 0)) <= point.Spectrum!.Noise)
             && PairProduct(step.From) * PairProduct(step.To) < 0;
         if (splits && step.Locate(PairProduct) is { } split)
@@ -183,7 +192,8 @@ internal abstract class StabilityEvent : Event
 
         int count = kinds.Sum(kind => kind.Together);
         there = count > 2 || kinds.Count > 1 || kinds[0] is (0, 2) ? there with { Noise = band } : there.NeutralAt(located);
-        marks.AddRange(kinds.Select(kind => Classify(step, mark with { Point = mark.Point with { Spectrum = there }, Turn = kind.Turn }, kind.Turn, kind.Together)));
+        marks.AddRange(kinds.Select(kind =>
+            Classify(step, mark with { Point = mark.Point with { Spectrum = there } }, kind.Turn, kind.Together) with { Turn = kind.Turn }));
         return count;
     }
 }

@@ -115,6 +115,51 @@ public class AwkwardModelTests
     }
 
     [Fact]
+    public void A_period_that_explodes_without_a_loop_is_no_loop()
+    {
+        Diagram diagram = Of("x' = x^2*(1 - x/3)/(x + 0.5) - x*y/(1 + x); y' = 1.4*x*y/(1 + x) - p*y", 0.02, 1).Nonnegative().Explore();
+
+        Assert.Equal("H", diagram.Types());
+        Assert.Equal(EndReason.Unbounded, diagram.Branches.Single(branch => branch.Kind == BranchKind.Cycle).Ends[1].Reason);
+    }
+
+    /// <summary>The loop runs along the invariant axis from one saddle to the other, and passes one of them very quickly.</summary>
+    [Theory]
+    [InlineData(0.02, 1.5)]
+    [InlineData(0.187, 2.55)]
+    [InlineData(1, 1.1)]
+    public void A_loop_through_unequal_saddles_is_heteroclinic(double low, double high)
+    {
+        const string Allee = "x' = x*(1 - x/1.847)*(x - 0.396) - (1 - exp(-3.764*x))*y; y' = 1.089*(1 - exp(-3.764*x))*y - p*y";
+
+        Assert.Contains("HET H", Of(Allee, low, high).Nonnegative().Explore().Types(), StringComparison.Ordinal);
+    }
+
+    /// <summary>Takens's normal form has its fold at p = 0 and its Hopf point at p = −b², however close that is.</summary>
+    [Theory]
+    [InlineData(1e-2)]
+    [InlineData(3e-3)]
+    [InlineData(1e-3)]
+    public void A_Hopf_point_beside_a_fold_with_nearly_the_same_eigenvalues_hides_nothing(double b)
+    {
+        foreach (double high in (double[])[0.5, 0.83, 1.9, 7])
+        {
+            Diagram diagram = Of("x' = y; y' = p + b*y + x^2 + x*y", -1, high, ("b", b)).Explore();
+
+            Assert.Equal(0, Assert.Single(diagram.All(PointType.LP)).P(), 1e-14);
+            Assert.Equal(-b * b, Assert.Single(diagram.All(PointType.H)).P(), 1e-14);
+        }
+    }
+
+    [Fact]
+    public void A_cycle_that_lives_only_next_to_a_fold_is_found()
+    {
+        const string Cells = "x' = -x + 1/(1 + exp(-(13.607*x - 6.31*y + p))); y' = (1/(1 + exp(-(10.871*x + 2.855*y - 4.87))) - y)/0.623";
+
+        Assert.Single(Of(Cells, -8.192, 17.36).Explore().All(PointType.SNIC));
+    }
+
+    [Fact]
     public void A_line_of_equilibria_is_reported() =>
         Assert.Contains("not isolated", Assert.Single(Of("S' = -p*S*I; I' = p*S*I - I", 0.5, 3).Nonnegative().Explore().Messages), StringComparison.Ordinal);
 
