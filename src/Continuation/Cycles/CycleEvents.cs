@@ -108,7 +108,8 @@ internal static class CycleEvents
                 }
             }
 
-            if (system.Frame.Study.Numerics.MaxPeriod is { } longest && step.To.U[system.LogPeriod] > Math.Log(longest))
+            if (system.Frame.Study.Numerics.MaxPeriod is { } longest && step.To.U[system.LogPeriod] > Math.Log(longest)
+                && double.IsFinite(system.Describe(step.To).Period))
             {
                 ending = new(EndReason.Limit, string.Create(CultureInfo.InvariantCulture, $"the period passed {longest}; raise max_period under numerics to go on"));
             }

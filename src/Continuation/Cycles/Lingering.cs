@@ -67,15 +67,15 @@ internal sealed class Lingering(CycleSystem system)
         return corners;
     }
 
-    /// <summary>The fold of equilibria (state, then parameter) next to the orbit's slowest place, if there is one.</summary>
-    public double[]? Fold(CurvePoint point)
+    /// <summary>The folds of equilibria (state, then parameter) next to the orbit's slow places.</summary>
+    public IEnumerable<double[]> Folds(CurvePoint point)
     {
         double[][] states = States(point);
-        if (SlowPlaces(point, states) is not [int k, ..])
-        {
-            return null;
-        }
+        return SlowPlaces(point, states).Take(MostPlaces).Select(k => FoldNear(point, states, k)).OfType<double[]>();
+    }
 
+    private double[]? FoldNear(CurvePoint point, double[][] states, int k)
+    {
         // The curve of equilibria runs along the orbit there. Its parameter turns where the tangent's last entry is zero.
         var equilibria = new EquilibriumSystem(system.Frame, system.Coordinates.Pinned);
         double[] u = [.. states[k], point.U[^1]], along = [.. Vectors.Combine(1, states[k + 1], -1, states[k]), 0];
@@ -123,7 +123,7 @@ internal sealed class Lingering(CycleSystem system)
     }
 
     /// <summary>The intervals in which the speed is least, slowest first.</summary>
-    private int[] SlowPlaces(CurvePoint point, double[][] states)
+    private static int[] SlowPlaces(CurvePoint point, double[][] states)
     {
         var mesh = (Mesh)point.Grid!;
         double[] speeds = [.. Enumerable.Range(0, mesh.Count).Select(k => CurvePoint.Distance(states[k], states[k + 1]) / mesh.Width(k))];

@@ -146,8 +146,8 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
         };
 
         double remaining = Math.Abs(limit.Value - point.U[^1]);
-        if (limit.Order is > 1.7 and < 2.3 && remaining <= 10 * Near * width && lingering.Fold(point) is { } fold
-            && Math.Abs(fold[^1] - limit.Value) <= 0.05 * remaining && !frame.HasLevelBetween(point.U[^1], fold[^1]))
+        if (limit.Order is > 1.7 and < 2.3 && remaining <= 10 * Near * width
+            && lingering.Folds(point).FirstOrDefault(u => Math.Abs(u[^1] - limit.Value) <= 0.05 * remaining) is { } fold && !frame.HasLevelBetween(point.U[^1], fold[^1]))
         {
             return Loop(PointType.SNIC, fold[^1], 100 * Refinement.Epsilon * width, [fold]);
         }
@@ -173,6 +173,14 @@ internal sealed class LoopEnd(CycleSystem system, CurvePoint start) : Event
         {
             string message = $"near {where} the cycle grows into a loop through a state at which the equations are undefined";
             return new Mark(point, position) { Ending = new(EndReason.Singular, message) };
+        }
+
+        // An orbit off an invariant face cannot both leave a saddle in that face and come back to it: there is more to the loop.
+        if (corners is [var only] && only.State[..^1].Where((z, v) => z == 0 && system.Coordinates.Signs[v] != 0).Any())
+        {
+            string message = $"near {where} the cycle grows into a loop through an equilibrium on the boundary, whose other corners could not be told";
+            bool hopeless = position == 0 || point.U[system.LogPeriod] > shortest + Math.Log(Explosion);
+            return hopeless ? new Mark(point, position) { Ending = new(EndReason.Singular, message) } : null;
         }
 
         double shift = MeshShift(point);

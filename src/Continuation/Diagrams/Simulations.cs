@@ -136,7 +136,7 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
         var system = new CycleSystem(simulated);
         OrbitShape shape = system.ShapeOf(guess);
         if (shape.Min.Where((_, v) => simulated.Signs[v] != 0).Any(least => least < LoopEnd.Vanished)
-            && atlas.Of(BranchKind.Cycle).Any(curve => curve.Trace.Rows[^1].Ending!.Reason == EndReason.Unbounded))
+            && atlas.Of(BranchKind.Cycle).Any(curve => curve.Trace.Rows.Exists(row => row.Ending?.Reason == EndReason.Unbounded)))
         {
             return; // This lies beyond the place where a branch was given up as unbounded.
         }
