@@ -10,7 +10,7 @@ internal sealed class CycleSystem : OrbitSystem
         Tolerance = 1e-6,
         First = 2.0371e-3,
         Departure = 1.5e-4,
-        Longest = 0.12,
+        Longest = 0.05,
         Resolution = 1e-8,
         Turn = 0.2,
         ParameterShare = 0.00971,

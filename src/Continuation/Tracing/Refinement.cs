@@ -95,7 +95,7 @@ internal static class Refinement
     private static (CurvePoint Point, double Doubt)? Relocate(
         DefiningSystem system, CurvePoint guess, Func<CurvePoint, double> test, double slope, double reach)
     {
-        const double Located = 1e-11;
+        const double Located = 1e-11, Straight = 3e-8;
         system.Anchor(guess);
         var corrector = new Corrector(system);
         double[] normal = system.Normal(system.Unit(guess.Tangent));
@@ -107,6 +107,13 @@ internal static class Refinement
             if (!(Math.Abs(move) <= Math.Max(2 * reach, 1e-3)))
             {
                 return null;
+            }
+
+            if (Math.Abs(move) <= Straight && Math.Abs(value) <= 10 * Straight)
+            {
+                // So short a move is along the tangent to rounding, and uncertain only through the slope.
+                Spans.AddScaled(point.U, move / Spans.Dot(normal, point.Tangent), point.Tangent);
+                return (point, 0.03 * Math.Abs(move));
             }
 
             if (Math.Abs(move) <= Located || iteration == 8 || (Math.Abs(move) > previous / 2 && previous < 1e-7))
