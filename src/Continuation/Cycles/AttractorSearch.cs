@@ -18,6 +18,12 @@ internal sealed class AttractorSearch
     /// <summary>ln of the share of its typical size below which a falling variable counts as extinct.</summary>
     private const double Extinct = -18;
 
+    /// <summary>An orbit whose <see cref="Swing"/> is below this has come to rest.</summary>
+    private const double Still = 1e-4;
+
+    /// <summary>The steps before the first section is laid, and the fewest between two sections.</summary>
+    private const int FirstSection = 12;
+
     private readonly int n;
     private readonly double[] start;
     private readonly Integrator integrator;
@@ -29,9 +35,12 @@ internal sealed class AttractorSearch
     /// <param name="start">A working state, then the parameter.</param>
     public AttractorSearch(OrbitFrame coordinates, double[] start)
     {
-        (Coordinates, this.start, n) = (coordinates, start, coordinates.Dimension);
+        Coordinates = coordinates;
+        this.start = start;
+        n = coordinates.Dimension;
         (min, max, state) = (new double[n], new double[n], new double[n]);
-        integrator = new Integrator(coordinates.NewField(), Tolerance, [.. coordinates.Signs.Select(sign => sign == 0 ? 0.1 * Tolerance : Tolerance)]);
+        double[] absolute = [.. coordinates.Signs.Select(sign => sign == 0 ? 0.1 * Tolerance : Tolerance)];
+        integrator = new Integrator(coordinates.NewField(), Tolerance, absolute);
     }
 
     public OrbitFrame Coordinates { get; }
@@ -49,9 +58,11 @@ internal sealed class AttractorSearch
     public void Run(int direction, int steps, double[][] sinks, CancellationToken cancellation)
     {
         integrator.Start(0, [.. Enumerable.Range(0, n).Select(v => Coordinates.FromWorking(v, start[v]))], start.AsSpan(n));
-        (double[] anchor, double[] normal, bool[] extinct) = (new double[n], new double[n], new bool[n]);
-        (double anchorTime, double level, bool behind) = (0, 0, false);
-        for (int step = 0, renewal = 12; step < steps && !cancellation.IsCancellationRequested; step++)
+        double[] anchor = new double[n], normal = new double[n];
+        bool[] extinct = new bool[n];
+        double anchorTime = 0, level = 0;
+        bool behind = false;
+        for (int step = 0, renewal = FirstSection; step < steps && !cancellation.IsCancellationRequested; step++)
         {
             if (integrator.Step(direction * 1e30) != StepOutcome.Advanced || !Track(sinks))
             {
@@ -62,7 +73,7 @@ internal sealed class AttractorSearch
             behind = direction * (Spans.Dot(normal, integrator.State) - level) < 0;
             if (step == renewal)
             {
-                if (step > 12 && Swing() < 1e-4)
+                if (step > FirstSection && Swing() < Still)
                 {
                     Rest = [.. Coordinates.ToWorking(integrator.State), start[n]];
                     return;
@@ -71,18 +82,20 @@ internal sealed class AttractorSearch
                 for (int v = 0; v < n; v++)
                 {
                     double u = integrator.State[v];
-                    extinct[v] = Coordinates.Signs[v] != 0 && step > 12 && max[v] < Extinct && u < anchor[v];
+                    extinct[v] = Coordinates.Signs[v] != 0 && step > FirstSection && max[v] < Extinct && u < anchor[v];
                     normal[v] = extinct[v] ? 0 : integrator.Rates[v] / (1 + (u * u));
                     anchor[v] = min[v] = max[v] = u;
                 }
 
-                (anchorTime, level, behind, renewal) = (integrator.Time, Spans.Dot(normal, anchor), false, renewal + Math.Max(12, renewal / 2));
+                anchorTime = integrator.Time;
+                level = Spans.Dot(normal, anchor);
+                behind = false;
+                renewal += Math.Max(FirstSection, renewal / 2);
             }
             else if (wasBehind && !behind && integrator.Crossing(normal, level, 0) is { } time)
             {
                 integrator.Interpolate(time, state);
-                double swing = Swing();
-                if (swing > 1e-4 && Enumerable.Range(0, n).All(v => extinct[v] || Math.Abs(state[v] - anchor[v]) <= Return * Math.Max(max[v] - min[v], 0.01 * swing)))
+                if (HasReturned(anchor, extinct))
                 {
                     Turn = Record([.. state], time - anchorTime, steps);
                     return;
@@ -91,6 +104,14 @@ internal sealed class AttractorSearch
         }
 
         Rest = [.. Coordinates.ToWorking(integrator.State), start[n]];
+    }
+
+    /// <summary>Whether the orbit still swings, and its state on the section is back at the anchor in all that is not extinct.</summary>
+    private bool HasReturned(double[] anchor, bool[] extinct)
+    {
+        double swing = Swing();
+        bool IsBack(int v) => Math.Abs(state[v] - anchor[v]) <= Return * Math.Max(max[v] - min[v], 0.01 * swing);
+        return swing > Still && Enumerable.Range(0, n).All(v => extinct[v] || IsBack(v));
     }
 
     /// <summary>The largest change of a working variable since the section was laid, relative to its size.</summary>
@@ -146,10 +167,12 @@ internal sealed class AttractorSearch
 
         var policy = new MeshPolicy(Coordinates.Frame.Study.Numerics, n);
         double[] forwards = duration > 0 ? [.. times] : [.. times.Select(t => 1 - t).Reverse()];
-        Mesh mesh = new Mesh(policy.Scheme, forwards).Equidistributed([.. times.Skip(1).Select(_ => 1.0)], Math.Clamp(2 * times.Count, 24, policy.Most));
+        int count = Math.Clamp(2 * times.Count, 24, policy.Most);
+        Mesh mesh = new Mesh(policy.Scheme, forwards).Equidistributed([.. times.Skip(1).Select(_ => 1.0)], count);
 
         // The nodes are visited in the order of the simulation.
-        double[] nodes = [.. Enumerable.Range(0, mesh.Count).SelectMany(k => mesh.Scheme.Nodes.Select(c => mesh.Times[k] + (mesh.Width(k) * c))), 1];
+        IEnumerable<double> NodesOf(int k) => mesh.Scheme.Nodes.Select(c => mesh.Times[k] + (mesh.Width(k) * c));
+        double[] nodes = [.. Enumerable.Range(0, mesh.Count).SelectMany(NodesOf), 1];
         double[][] states = new double[nodes.Length][];
         integrator.Start(0, from, start.AsSpan(n));
         integrator.Step(duration);
@@ -164,7 +187,8 @@ internal sealed class AttractorSearch
             integrator.Interpolate(time, states[node] = new double[n]);
         }
 
-        double[] u = mesh.Fill(n, (time, target) => states[Array.BinarySearch(nodes, time)].CopyTo(target), [Math.Log(Math.Abs(duration)), start[n]]);
+        double[] scalars = [Math.Log(Math.Abs(duration)), start[n]];
+        double[] u = mesh.Fill(n, (time, target) => states[Array.BinarySearch(nodes, time)].CopyTo(target), scalars);
         return new CurvePoint(u, u) { Grid = mesh };
     }
 }

@@ -45,7 +45,9 @@ internal sealed unsafe class ChainFactors(int n, int scalars)
             for (int c = 0; c < n + scalars; c++)
             {
                 // The first link is itself the relation so far.
-                Lane* link = panel + ((c >= n ? (2 * n) + c : g == 0 ? n + c : c) * height) + n;
+                int stateColumn = g == 0 ? n + c : c;
+                int place = c < n ? stateColumn : (2 * n) + c;
+                Lane* link = panel + (place * height) + n;
                 for (int r = 0; r < n; r++)
                 {
                     link[r] = transfer[(c * n) + r];

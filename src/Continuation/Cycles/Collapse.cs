@@ -42,7 +42,9 @@ internal abstract class Collapse(CycleSystem system) : Event
 
         // The parameter is quadratic in the size.
         double move = step.To.Tangent[^1] * distance / 2;
-        if (size <= Least || (IsClose(size / largest, move) && IsCritical(step.To) && !system.Frame.HasLevelBetween(here, here + (1.2 * move))))
+        bool arrived = size <= Least
+            || (IsClose(size / largest, move) && IsCritical(step.To) && !system.Frame.HasLevelBetween(here, here + (1.2 * move)));
+        if (arrived)
         {
             marks.Add(new Mark(step.To, 1));
             marks.Add(End(step.To, 1));
@@ -51,7 +53,8 @@ internal abstract class Collapse(CycleSystem system) : Event
         return true;
     }
 
-    public override Mark? Explain(DefiningSystem _, CurvePoint point) => Size(point) < Math.Min(3e-3, 0.05 * largest) ? End(point, 0) : null;
+    public override Mark? Explain(DefiningSystem _, CurvePoint point) =>
+        Size(point) < Math.Min(3e-3, 0.05 * largest) ? End(point, 0) : null;
 
     /// <summary>Below this size the branch has arrived in any case.</summary>
     protected abstract double Least { get; }
@@ -68,8 +71,11 @@ internal abstract class Collapse(CycleSystem system) : Event
     /// <summary>The explorer replaces this mark by the located point on the simpler solution's branch.</summary>
     protected abstract Mark End(CurvePoint point, double position);
 
-    /// <summary>Next to the simpler solution a multiplier is nearly one. A canard also shrinks at a constant parameter, but has none.</summary>
-    private static bool IsCritical(CurvePoint point) => point.Spectrum!.Critical(0) is >= 0 and var j && Math.Abs(point.Spectrum.Growth[j]) < 0.02;
+    /// <summary>
+    /// Next to the simpler solution a multiplier is nearly one. A canard also shrinks at a constant parameter, but has none.
+    /// </summary>
+    private static bool IsCritical(CurvePoint point) =>
+        point.Spectrum!.Critical(0) is >= 0 and var j && Math.Abs(point.Spectrum.Growth[j]) < 0.02;
 
     /// <summary>The arclength to size zero; negative or NaN while the size grows.</summary>
     private double Remaining(Segment step) =>

@@ -18,7 +18,8 @@ internal sealed unsafe class Collocation(VectorField field, Scheme scheme, bool[
 
     /// <summary>Entries that couple the face to the rest: they act on nothing while the face is kept, and may be infinite.</summary>
     private readonly int[] idle =
-        [.. Enumerable.Range(0, field.Rows.Length).Where(e => field.Columns[e] < field.Dimension && pinned[field.Columns[e]] && !pinned[field.Rows[e]])];
+        [.. Enumerable.Range(0, field.Rows.Length)
+            .Where(e => field.Columns[e] < field.Dimension && pinned[field.Columns[e]] && !pinned[field.Rows[e]])];
 
     public VectorField Field => @field;
 
@@ -48,7 +49,9 @@ internal sealed unsafe class Collocation(VectorField field, Scheme scheme, bool[
         return Defects(mesh, u, Period, linearised.Data, residual);
     }
 
-    /// <summary>The field and its Jacobian at m rows of states for each variable, a variable's rows <paramref name="stride"/> apart.</summary>
+    /// <summary>
+    /// The field and its Jacobian at m rows of states for each variable, a variable's rows <paramref name="stride"/> apart.
+    /// </summary>
     public void LineariseAt(Mesh mesh, ReadOnlySpan<double> states, int stride, ReadOnlySpan<double> parameters, LaneBuffer output)
     {
         int row = m * mesh.Groups, vectors = checked((n + field.Rows.Length) * row);
@@ -78,7 +81,9 @@ internal sealed unsafe class Collocation(VectorField field, Scheme scheme, bool[
         return evaluated.Data;
     }
 
-    /// <summary>The row of values that follows group <paramref name="group"/> in time; the last lane ends in <paramref name="last"/>.</summary>
+    /// <summary>
+    /// The row of values that follows group <paramref name="group"/> in time; the last lane ends in <paramref name="last"/>.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Lane Following(Lane* row, int group, int groups, double last)
     {

@@ -34,8 +34,11 @@ internal sealed unsafe class CollocationSolver
 
     public CollocationSolver(VectorField field, Scheme scheme)
     {
-        (n, m, scalars) = (field.Dimension, scheme.Degree, field.ParameterCount + 1);
-        (Stages, chain) = (new StageFactors(field, scheme), new ChainFactors(n, scalars));
+        n = field.Dimension;
+        m = scheme.Degree;
+        scalars = field.ParameterCount + 1;
+        Stages = new StageFactors(field, scheme);
+        chain = new ChainFactors(n, scalars);
         coreSize = ((Lane.Count + 1) * n) + scalars;
         (core, coreValues) = (new DenseLu(coreSize), new double[coreSize]);
         scratch.Reserve((2 * n) + scalars + n + scalars);
@@ -59,7 +62,8 @@ internal sealed unsafe class CollocationSolver
     /// <param name="boundary">The boundary conditions' derivatives by the state at 0, the state at 1 and the scalars, row by row.</param>
     /// <param name="integrals">The dense rows but the last, one after the other.</param>
     /// <param name="border">The last row.</param>
-    public bool Factor(Mesh mesh, double period, Lane* field, ReadOnlySpan<double> boundary, ReadOnlySpan<double> integrals, ReadOnlySpan<double> border)
+    public bool Factor(
+        Mesh mesh, double period, Lane* field, ReadOnlySpan<double> boundary, ReadOnlySpan<double> integrals, ReadOnlySpan<double> border)
     {
         this.mesh = mesh;
         denseCount = (integrals.Length / border.Length) + 1;
@@ -91,7 +95,8 @@ internal sealed unsafe class CollocationSolver
 
         for (int k = 0; k < denseCount; k++)
         {
-            Condense(k, k < denseCount - 1 ? integrals.Slice(k * border.Length, border.Length) : border, matrix.Slice((coreSize - denseCount + k) * coreSize, coreSize));
+            ReadOnlySpan<double> dense = k < denseCount - 1 ? integrals.Slice(k * border.Length, border.Length) : border;
+            Condense(k, dense, matrix.Slice((coreSize - denseCount + k) * coreSize, coreSize));
         }
 
         return core.Factor();
@@ -205,7 +210,8 @@ internal sealed unsafe class CollocationSolver
         {
             for (int g = 0; g < groups; g++)
             {
-                Lane* stages = rows.Data + (((index * groups) + g) * RowSize), z = stages + size, given = (Lane*)numbers + g, response = Stages.Response(g);
+                Lane* stages = rows.Data + (((index * groups) + g) * RowSize), z = stages + size;
+                Lane* given = (Lane*)numbers + g, response = Stages.Response(g);
                 for (int v = 0; v < n; v++)
                 {
                     for (int i = 0; i < m; i++)

@@ -8,6 +8,11 @@ namespace Continuation.Cycles;
 /// <summary>The ways in which a branch of cycles is started.</summary>
 internal static class CycleBranches
 {
+    /// <summary>A variable whose entry in an eigenvector is below this share of the largest takes no part in the motion.</summary>
+    public const double Motionless = 1e-9;
+
+    private static readonly int[] BothSides = [1, -1];
+
     /// <summary>The cycle of zero amplitude at a Hopf point, with the direction in which it grows as its tangent.</summary>
     /// <param name="frame">The working coordinates.</param>
     /// <param name="hopf">The Hopf point.</param>
@@ -18,7 +23,7 @@ internal static class CycleBranches
         int n = frame.Dimension;
         double[] z = hopf.Point.U;
         double largest = q.Max(Complex.Abs), period = 2 * Math.PI / omega;
-        var coordinates = OrbitFrame.Around(frame, z, i => q[i].Magnitude > 1e-9 * largest);
+        var coordinates = OrbitFrame.Around(frame, z, i => q[i].Magnitude > Motionless * largest);
         var system = new CycleSystem(coordinates);
         Mesh mesh = system.Policy.ForSine();
         double[] centre = [.. Enumerable.Range(0, n).Select(v => coordinates.FromWorking(v, z[v]))];
@@ -28,23 +33,14 @@ internal static class CycleBranches
             var turn = Complex.FromPolarCoordinates(1 / largest, 2 * Math.PI * time);
             for (int v = 0; v < n; v++)
             {
-                state[v] = coordinates.Pinned[v] ? 0 : (q[v] * turn).Real / (coordinates.Signs[v] == 0 ? 1 : z[v]);
+                // A logarithm moves by dz / z.
+                double unit = coordinates.Signs[v] == 0 ? 1 : z[v];
+                state[v] = coordinates.Pinned[v] ? 0 : (q[v] * turn).Real / unit;
             }
         }, [0, 0]);
 
-        // The multipliers are exp(λT); one of the critical pair is the trivial one.
-        Spectrum eigenvalues = hopf.Point.Spectrum!;
-        int Nearest(double frequency) =>
-            Enumerable.Range(0, eigenvalues.Growth.Length).MinBy(j => Math.Abs(eigenvalues.Growth[j]) + Math.Abs(eigenvalues.Turn[j] - frequency));
-        (int trivial, int neutral) = (Nearest(-omega), Nearest(omega));
-        int[] others = [.. Enumerable.Range(0, eigenvalues.Growth.Length).Where(j => j != trivial)];
-        var multipliers = new Spectrum(
-            [.. others.Select(j => j == neutral ? 0 : eigenvalues.Growth[j] * period)],
-            [.. others.Select(j => j == neutral ? 0 : Math.IEEERemainder(eigenvalues.Turn[j] * period, 2 * Math.PI))],
-            eigenvalues.Noise * period,
-            1);
-        CurvePoint start = system.Singular(mesh, u, tangent, multipliers);
-        return (system, new Mark(start, 0) { Type = PointType.H, Ending = new(EndReason.Point), Solution = system.Describe(start) });
+        CurvePoint start = system.Singular(mesh, u, tangent, HopfMultipliers(hopf.Point.Spectrum!, omega, period));
+        return (system, Origin(start, PointType.H) with { Solution = system.Describe(start) });
     }
 
     /// <summary>The branch that begins in a singular start.</summary>
@@ -59,26 +55,28 @@ internal static class CycleBranches
     public static Trace? Doubled(OrbitFrame coordinates, Mark doubling, CancellationToken cancellation)
     {
         var system = new CycleSystem(coordinates);
-        (CurvePoint point, Mesh single) = (doubling.Point, (Mesh)doubling.Point.Grid!);
+        CurvePoint point = doubling.Point;
+        var single = (Mesh)point.Grid!;
         Mesh mesh = single.Twice();
         double[] Twice(double[] vector, double addend)
         {
             var spline = new Spline(single, system.Dimension, vector);
-            return mesh.Fill(system.Dimension, (time, state) => spline.Evaluate(time < 0.5 ? 2 * time : (2 * time) - 1, state), [vector[^2] + addend, vector[^1]]);
+            double[] scalars = [vector[^2] + addend, vector[^1]];
+            return mesh.Fill(system.Dimension, (time, state) => spline.Evaluate(time < 0.5 ? 2 * time : (2 * time) - 1, state), scalars);
         }
 
-        Spectrum once = point.Spectrum!;
-        var squares = new Spectrum([.. once.Growth.Select(g => 2 * g)], [.. once.Turn.Select(t => Math.IEEERemainder(2 * t, 2 * Math.PI))], 2 * once.Noise, 1);
-        CurvePoint start = system.Singular(mesh, Twice(point.U, Math.Log(2)), Twice(point.Tangent, 0), squares);
+        CurvePoint start = system.Singular(mesh, Twice(point.U, Math.Log(2)), Twice(point.Tangent, 0), Squared(point.Spectrum!));
         return BranchPoint.Kernel(system, start) is { } kernel
-            ? From(system, new Mark(start with { Tangent = kernel }, 0) { Type = PointType.PD, Ending = new(EndReason.Point) }, cancellation)
+            ? From(system, Origin(start with { Tangent = kernel }, PointType.PD), cancellation)
             : null;
     }
 
     /// <summary>The other branches through a branch point of cycles; null stands for one that could not be started.</summary>
     public static IEnumerable<Trace?> Across(OrbitFrame coordinates, Mark branching, CancellationToken cancellation)
     {
-        (Frame frame, CurvePoint point, int stride) = (coordinates.Frame, branching.Point, ((Mesh)branching.Point.Grid!).Stride);
+        Frame frame = coordinates.Frame;
+        CurvePoint point = branching.Point;
+        int stride = ((Mesh)point.Grid!).Stride;
         var whole = new CycleSystem(new OrbitFrame(frame, coordinates.Signs, new bool[frame.Dimension]));
         whole.Anchor(point);
         if (BranchPoint.Kernel(whole, point) is not { } kernel)
@@ -92,22 +90,26 @@ internal static class CycleBranches
         bool[] pinned = [.. coordinates.Pinned.Select((held, v) => held && !Moves(v))];
         if (leaving is [int invader] && point.U[invader * stride] == 0 && faces.IsInvariant(invader, 0))
         {
-            return ((int[])[1, -1]).Where(sign => sign > 0 ? frame.High[invader] > 0 : frame.Low[invader] < 0)
-                .Select(sign => Invaded(new OrbitFrame(frame, [.. coordinates.Signs.Select((s, v) => v == invader ? sign : s)], pinned), invader, branching, cancellation));
+            bool HasRoom(int sign) => sign > 0 ? frame.High[invader] > 0 : frame.Low[invader] < 0;
+            OrbitFrame OnSide(int sign) => new(frame, [.. coordinates.Signs.Select((s, v) => v == invader ? sign : s)], pinned);
+            return BothSides.Where(HasRoom).Select(sign => Invaded(OnSide(sign), invader, branching, cancellation));
         }
 
         var system = new CycleSystem(new OrbitFrame(frame, coordinates.Signs, pinned));
         for (int v = 0; v < frame.Dimension; v++)
         {
-            kernel.AsSpan(v * stride, pinned[v] ? stride : 0).Clear();
-            kernel[(frame.Dimension * stride) + v] *= pinned[v] ? 0 : 1;
+            if (pinned[v])
+            {
+                kernel.AsSpan(v * stride, stride).Clear();
+                kernel[(frame.Dimension * stride) + v] *= 0;
+            }
         }
 
         // Planes across the kernel's direction cut only the other branch, and a chord between two of them gives its tangent.
         system.Anchor(point);
-        double[][] sides = [.. ((int[])[1, -1]).Select(sign => Vectors.Combine(1, point.U, sign * system.Rules.First, kernel))];
-        bool cut = Array.TrueForAll(sides, side => new Corrector(system).Converge(side, system.Normal(kernel), system.Rules.Tolerance, out _));
-        double[] tangent = cut ? Vectors.Combine(1, sides[0], -1, sides[1]) : kernel;
+        double[][] sides = [.. BothSides.Select(sign => Vectors.Combine(1, point.U, sign * system.Rules.First, kernel))];
+        bool Converges(double[] side) => new Corrector(system).Converge(side, system.Normal(kernel), system.Rules.Tolerance, out _);
+        double[] tangent = Array.TrueForAll(sides, Converges) ? Vectors.Combine(1, sides[0], -1, sides[1]) : kernel;
         return [Through(system, branching with { Point = point with { Tangent = tangent, Bend = null }, Ending = null }, cancellation)];
     }
 
@@ -130,23 +132,54 @@ internal static class CycleBranches
         var whole = (Mesh)cycle.Grid!;
         var mesh = new Mesh(whole.Scheme, [.. whole.Times.Select(t => t * turns).TakeWhile(t => t < 1 - 1e-6), 1]);
         Spline spline = system.SplineOf(cycle);
-        double[] u = mesh.Fill(system.Dimension, (time, state) => spline.Evaluate(time / turns, state), [cycle.U[^2] - Math.Log(turns), parameter]);
+        double logPeriod = cycle.U[^2] - Math.Log(turns);
+        double[] u = mesh.Fill(system.Dimension, (time, state) => spline.Evaluate(time / turns, state), [logPeriod, parameter]);
         return new CurvePoint(u, u) { Grid = mesh };
     }
 
     /// <summary>A guess for the cycle on which the variables that are all but extinct on <paramref name="cycle"/> are so exactly.</summary>
     public static (CycleSystem System, CurvePoint Guess) OnFace(CycleSystem system, CurvePoint cycle, double parameter)
     {
-        (OrbitFrame old, OrbitShape shape, int stride) = (system.Coordinates, system.ShapeOf(cycle), ((Mesh)cycle.Grid!).Stride);
-        (int[] signs, bool[] pinned, double[] u) = ([.. old.Signs], [.. old.Pinned], [.. cycle.U[..^1], parameter]);
+        OrbitFrame old = system.Coordinates;
+        OrbitShape shape = system.ShapeOf(cycle);
+        int stride = ((Mesh)cycle.Grid!).Stride;
+        int[] signs = [.. old.Signs];
+        bool[] pinned = [.. old.Pinned];
+        double[] u = [.. cycle.U[..^1], parameter];
         foreach (int v in Enumerable.Range(0, old.Dimension).Where(v => old.Signs[v] != 0 && shape.Max[v] < Extinction.Faint))
         {
-            (signs[v], pinned[v], u[(old.Dimension * stride) + v]) = (0, true, 0);
+            signs[v] = 0;
+            pinned[v] = true;
+            u[(old.Dimension * stride) + v] = 0;
             u.AsSpan(v * stride, stride).Clear();
         }
 
         return (new CycleSystem(new OrbitFrame(old.Frame, signs, pinned)), new CurvePoint(u, u) { Grid = cycle.Grid });
     }
+
+    /// <summary>The multipliers are exp(λT); one of the critical pair is the trivial one.</summary>
+    private static Spectrum HopfMultipliers(Spectrum eigenvalues, double omega, double period)
+    {
+        IEnumerable<int> all = Enumerable.Range(0, eigenvalues.Growth.Length);
+        int Nearest(double frequency) => all.MinBy(j => Math.Abs(eigenvalues.Growth[j]) + Math.Abs(eigenvalues.Turn[j] - frequency));
+        int trivial = Nearest(-omega), neutral = Nearest(omega);
+        int[] others = [.. all.Where(j => j != trivial)];
+        return new Spectrum(
+            [.. others.Select(j => j == neutral ? 0 : eigenvalues.Growth[j] * period)],
+            [.. others.Select(j => j == neutral ? 0 : Math.IEEERemainder(eigenvalues.Turn[j] * period, 2 * Math.PI))],
+            eigenvalues.Noise * period,
+            1);
+    }
+
+    /// <summary>The multipliers of a cycle that is run through twice.</summary>
+    private static Spectrum Squared(Spectrum once) => new(
+        [.. once.Growth.Select(growth => 2 * growth)],
+        [.. once.Turn.Select(turn => Math.IEEERemainder(2 * turn, 2 * Math.PI))],
+        2 * once.Noise,
+        1);
+
+    /// <summary>The mark with which a branch begins at a special point.</summary>
+    private static Mark Origin(CurvePoint point, PointType type) => new(point, 0) { Type = type, Ending = new(EndReason.Point) };
 
     private static Tracer Tracer(CycleSystem system, CurvePoint start, CancellationToken cancellation) =>
         new(system, CycleEvents.For(system, start), cancellation);
@@ -161,7 +194,8 @@ internal static class CycleBranches
         var system = new CycleSystem(coordinates);
         CurvePoint Lifted(CurvePoint point, double by)
         {
-            (double[] u, int stride) = ([.. point.U], ((Mesh)point.Grid!).Stride);
+            double[] u = [.. point.U];
+            int stride = ((Mesh)point.Grid!).Stride;
             foreach (int i in Enumerable.Range(invader * stride, stride).Append((system.Dimension * stride) + invader))
             {
                 u[i] += by;
@@ -178,6 +212,6 @@ internal static class CycleBranches
             return null;
         }
 
-        return From(system, new Mark(faint, 0) { Type = PointType.BPC, Ending = new(EndReason.Point), Solution = branching.Solution }, cancellation);
+        return From(system, Origin(faint, PointType.BPC) with { Solution = branching.Solution }, cancellation);
     }
 }

@@ -7,6 +7,12 @@ namespace Continuation.Cycles;
 /// <summary>What is watched along a branch of cycles.</summary>
 internal static class CycleEvents
 {
+    /// <summary>
+    /// An orbit may hug a bound that it cannot pass, and its polynomials then overshoot by their own error. This share of the mesh's
+    /// tolerance is allowed for that.
+    /// </summary>
+    private const double Overshoot = 0.01;
+
     public static Event[] For(CycleSystem system, CurvePoint start) =>
     [
         new Bifurcations(), new FallBack(system), .. LevelEvent.ForParameters(system.Frame), .. Limits(system),
@@ -14,13 +20,15 @@ internal static class CycleEvents
     ];
 
     /// <summary>What bounds any curve of orbits: the domain, the mesh's tolerance, and the limits of the numerics.</summary>
-    public static IEnumerable<Event> Limits(OrbitSystem system) => [new MarginEvent(point => Margin(system, point)), new Resolution(system)];
+    public static IEnumerable<Event> Limits(OrbitSystem system) =>
+        [new MarginEvent(point => Margin(system, point)), new Resolution(system)];
 
     /// <summary>Whether the cycle is a shorter one run through <paramref name="turns"/> times.</summary>
     public static bool Repeats(OrbitSystem system, CurvePoint point, int turns, double tolerance)
     {
-        (Spline spline, OrbitShape shape) = (system.SplineOf(point), system.ShapeOf(point));
-        (double[] here, double[] later) = (new double[system.Dimension], new double[system.Dimension]);
+        Spline spline = system.SplineOf(point);
+        OrbitShape shape = system.ShapeOf(point);
+        double[] here = new double[system.Dimension], later = new double[system.Dimension];
         return ((Mesh)point.Grid!).Times.All(time =>
         {
             spline.Evaluate(time, here);
@@ -32,23 +40,28 @@ internal static class CycleEvents
 
     private static double Margin(OrbitSystem system, CurvePoint point)
     {
-        (OrbitFrame coordinates, Frame frame, OrbitShape shape) = (system.Coordinates, system.Frame, system.ShapeOf(point));
+        OrbitFrame coordinates = system.Coordinates;
+        Frame frame = system.Frame;
+        OrbitShape shape = system.ShapeOf(point);
         double margin = 1;
         for (int v = 0; v < frame.Dimension; v++)
         {
+            if (coordinates.Pinned[v])
+            {
+                continue;
+            }
+
             (double a, double b) = (coordinates.ToWorking(v, shape.Min[v]), coordinates.ToWorking(v, shape.Max[v]));
             bool neverZero = coordinates.Signs[v] != 0;
             double below = neverZero && frame.Low[v] == 0 ? 1 : Math.Min(a, b) - frame.Low[v];
             double above = neverZero && frame.High[v] == 0 ? 1 : frame.High[v] - Math.Max(a, b);
-
-            // An orbit may hug a bound that it cannot pass, and its polynomials then overshoot by their own error.
-            margin = coordinates.Pinned[v] ? margin : Math.Min(margin, Math.Min(below, above) + (0.01 * system.Policy.Tolerance * shape.Amplitude));
+            margin = Math.Min(margin, Math.Min(below, above) + (Overshoot * system.Policy.Tolerance * shape.Amplitude));
         }
 
         if (frame.Dependent.Length > 0)
         {
             (double[] min, double[] max) = OrbitReport.Extremes(coordinates, (Mesh)point.Grid!, point.U, shape.Min, shape.Max);
-            margin = Math.Min(margin, frame.DependentMargin(min, max) + (0.01 * system.Policy.Tolerance));
+            margin = Math.Min(margin, frame.DependentMargin(min, max) + (Overshoot * system.Policy.Tolerance));
         }
 
         return margin;
@@ -78,9 +91,16 @@ internal static class CycleEvents
         /// <summary>A fold is decided by its multiplier alone: on a flat branch the parameter's turns are rounding noise.</summary>
         protected override Mark Classify(Segment step, Mark mark, double turn, int together)
         {
-            PointType type = turn == 0 ? (together == 1 ? PointType.LPC : PointType.BPC) : turn == Math.PI ? PointType.PD : PointType.NS;
+            PointType type = turn switch
+            {
+                0 => together == 1 ? PointType.LPC : PointType.BPC,
+                Math.PI => PointType.PD,
+                _ => PointType.NS,
+            };
             int multiplicity = type == PointType.NS ? (together + 1) / 2 : together;
-            string? message = multiplicity > 1 ? $"{together} multipliers cross together, as under a symmetry; no branch is started here" : null;
+            string? message = multiplicity > 1
+                ? $"{together} multipliers cross together, as under a symmetry; no branch is started here"
+                : null;
             return mark with { Type = type, Multiplicity = multiplicity, Message = message };
         }
     }
@@ -102,7 +122,8 @@ internal static class CycleEvents
             Ending? ending = null;
             for (int v = 0; v < system.Coordinates.Dimension; v++)
             {
-                if (Math.Max(Math.Abs(system.Coordinates.ToWorking(v, shape.Min[v])), Math.Abs(system.Coordinates.ToWorking(v, shape.Max[v]))) > Infinity)
+                double a = system.Coordinates.ToWorking(v, shape.Min[v]), b = system.Coordinates.ToWorking(v, shape.Max[v]);
+                if (Math.Max(Math.Abs(a), Math.Abs(b)) > Infinity)
                 {
                     ending = new(EndReason.Unbounded, $"the amplitude of {system.Frame.NameOf(v)} grows without bound");
                 }
@@ -111,11 +132,13 @@ internal static class CycleEvents
             if (system.Frame.Study.Numerics.MaxPeriod is { } longest && step.To.U[system.LogPeriod] > Math.Log(longest)
                 && double.IsFinite(system.Describe(step.To).Period))
             {
-                ending = new(EndReason.Limit, string.Create(CultureInfo.InvariantCulture, $"the period passed {longest}; raise max_period under numerics to go on"));
+                string passed = longest.ToString(CultureInfo.InvariantCulture);
+                ending = new(EndReason.Limit, $"the period passed {passed}; raise max_period under numerics to go on");
             }
             else if (!system.Policy.IsFixed && shape.Mesh.Count >= system.Policy.Most && shape.Error > system.Policy.Tolerance)
             {
-                ending = new(EndReason.Limit, $"{shape.Mesh.Count} mesh intervals do not meet the tolerance; raise tolerance under numerics to go on");
+                string shortfall = $"{shape.Mesh.Count} mesh intervals do not meet the tolerance";
+                ending = new(EndReason.Limit, $"{shortfall}; raise tolerance under numerics to go on");
             }
 
             if (ending is not null)

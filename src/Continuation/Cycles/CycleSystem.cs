@@ -17,7 +17,9 @@ internal sealed class CycleSystem : OrbitSystem
         Sameness = 1e-4,
     };
 
-    /// <summary>Each collocation point that passes a kink of the equations gives the discrete branch a corner. Steps this long stride over them.</summary>
+    /// <summary>
+    /// Each collocation point that passes a kink of the equations gives the discrete branch a corner. Steps this long stride over them.
+    /// </summary>
     private const double Roughness = 5e-3;
 
     private readonly double[] boundary;
@@ -81,11 +83,14 @@ internal sealed class CycleSystem : OrbitSystem
         static double[] Whole(CurvePoint point) => (point.Analysis as StoredOrbit)?.Expand() ?? point.U;
 
         var mesh = (Mesh)to.Grid!;
-        (double[] first, double[] last) = (Spline.Transfer((Mesh)from.Grid!, mesh, Dimension, Whole(from))[0], Whole(to));
+        double[] first = Spline.Transfer((Mesh)from.Grid!, mesh, Dimension, Whole(from))[0];
+        double[] last = Whole(to);
         double[] chord = Vectors.Combine(1, last, -1, first);
         Anchor(new CurvePoint(last, chord) { Grid = mesh });
         double[] normal = Normal(Unit(chord));
-        return !from.IsSingular && corrector.Correct(first, normal) is { } a && corrector.Correct(last, normal) is { } b ? new Segment(corrector, a, b) : null;
+        return !from.IsSingular && corrector.Correct(first, normal) is { } a && corrector.Correct(last, normal) is { } b
+            ? new Segment(corrector, a, b)
+            : null;
     }
 
     /// <summary>A start at which the corrector is singular, with the signature of the given unknowns.</summary>

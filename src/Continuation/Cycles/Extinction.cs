@@ -8,11 +8,16 @@ namespace Continuation.Cycles;
 /// </summary>
 internal sealed class Extinction(CycleSystem system) : Event
 {
-    /// <summary>ln of the share of its typical size below which a variable may be dying out. A branch that leaves a face starts here.</summary>
+    /// <summary>
+    /// ln of the share of its typical size below which a variable may be dying out. A branch that leaves a face starts here.
+    /// </summary>
     public const double Faint = -12;
 
     /// <summary>The share of its range that the parameter may still have to go.</summary>
     private const double Near = 1e-6;
+
+    /// <summary>How far ln(period) may still have to go.</summary>
+    private const double PeriodNear = 1e-5;
 
     public override bool Detect(Segment step, List<Mark> marks)
     {
@@ -22,7 +27,7 @@ internal sealed class Extinction(CycleSystem system) : Event
             // The parameter and the period approach their limits like the variable itself, or faster.
             double fall = from.Max[v] - to.Max[v], move = (step.To.U[^1] - step.From.U[^1]) / fall;
             if (system.Coordinates.Signs[v] != 0 && to.Max[v] < Faint && fall > 0 && Math.Abs(move) <= Near * system.Frame.Width(0)
-                && Math.Abs(step.To.U[system.LogPeriod] - step.From.U[system.LogPeriod]) <= 1e-5 * fall)
+                && Math.Abs(step.To.U[system.LogPeriod] - step.From.U[system.LogPeriod]) <= PeriodNear * fall)
             {
                 marks.Add(new Mark(step.To, 1));
                 marks.Add(new Mark(step.To, 1) { Type = PointType.BPC, Ending = new(EndReason.Point) });

@@ -53,5 +53,6 @@ internal sealed class FallBack(CycleSystem system) : Collapse(system)
 
     protected override bool IsClose(double share, double move) => share <= 0.03 && Math.Abs(move) <= 1e-5 * System.Frame.Width(0);
 
-    protected override Mark End(CurvePoint point, double position) => new(point, position) { Type = PointType.PD, Ending = new(EndReason.Point) };
+    protected override Mark End(CurvePoint point, double position) =>
+        new(point, position) { Type = PointType.PD, Ending = new(EndReason.Point) };
 }

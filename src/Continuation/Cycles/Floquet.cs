@@ -35,7 +35,8 @@ internal sealed unsafe class Floquet
     /// <param name="n">The number of variables of the cycle. Any further ones of the field must not act on them.</param>
     public Floquet(Collocation collocation, int n)
     {
-        (this.collocation, this.n) = (collocation, n);
+        this.collocation = collocation;
+        this.n = n;
         VectorField field = collocation.Field;
         Dictionary<long, int> entries = [];
         for (int e = 0; e < field.Rows.Length; e++)
@@ -47,8 +48,8 @@ internal sealed unsafe class Floquet
         }
 
         diagonal = [.. entries.Values.Where(e => field.Rows[e] == field.Columns[e])];
-        pairs = [.. entries.Values.Select(e => (Row: field.Rows[e], Entry: e, Mirror: entries.GetValueOrDefault(((long)field.Columns[e] * n) + field.Rows[e], -1)))
-            .Where(pair => pair.Mirror >= 0)];
+        int MirrorOf(int e) => entries.GetValueOrDefault(((long)field.Columns[e] * n) + field.Rows[e], -1);
+        pairs = [.. entries.Values.Select(e => (Row: field.Rows[e], Entry: e, Mirror: MirrorOf(e))).Where(pair => pair.Mirror >= 0)];
         solver = n > 2 ? new ProductEigenSolver(n - 1) : null;
     }
 
@@ -117,7 +118,8 @@ internal sealed unsafe class Floquet
             }
 
             // The solver has copied what it needs of the transfer matrices.
-            stiffTransfers.Mend(g, trace * collocation.Period * new Lane(mesh.Widths, g * Lane.Count), collocation.Solver.Stages.Transfer(g));
+            Lane* transfer = collocation.Solver.Stages.Transfer(g);
+            stiffTransfers.Mend(g, trace * collocation.Period * new Lane(mesh.Widths, g * Lane.Count), transfer);
         }
     }
 
@@ -132,7 +134,8 @@ internal sealed unsafe class Floquet
             foreach ((int i, int entry, int mirror) in pairs)
             {
                 Lane product = Vector.Abs(collocation.Entry(mesh, entry)[middle + g] * collocation.Entry(mesh, mirror)[middle + g]);
-                (sum, row) = (i == row ? sum + product : product, i);
+                sum = i == row ? sum + product : product;
+                row = i;
                 most = Vector.MaxNative(most, sum);
             }
 
@@ -196,7 +199,8 @@ internal sealed unsafe class Floquet
             Lane* transfer = collocation.Solver.Stages.Transfer(g);
             for (int r = 0; r < n; r++)
             {
-                (after[r], image[r]) = (Collocation.Following(flow + (r * groups), g, groups, *(double*)(flow + (r * groups))), default);
+                after[r] = Collocation.Following(flow + (r * groups), g, groups, *(double*)(flow + (r * groups)));
+                image[r] = default;
                 for (int c = 0; c < n; c++)
                 {
                     image[r] += transfer[(c * height) + r] * flow[(c * groups) + g];
@@ -224,10 +228,12 @@ internal sealed unsafe class Floquet
                 below += Vector.Abs(matrix[r]);
             }
 
-            (corners, leak) = (corners * Vector.Abs(*matrix), leak + (below / Vector.Abs(*matrix)));
+            corners *= Vector.Abs(*matrix);
+            leak += below / Vector.Abs(*matrix);
             if (g % 16 == 15 || g == groups - 1)
             {
-                (trivial, corners) = (trivial + Vector.Log(corners), Lane.One);
+                trivial += Vector.Log(corners);
+                corners = Lane.One;
             }
 
             for (int lane = 0; lane < Lane.Count && n > 2; lane++)

@@ -12,7 +12,8 @@ internal sealed class HopfEnd(CycleSystem system) : Collapse(system)
 
     protected override double[] Departure(CurvePoint point)
     {
-        (OrbitShape shape, int stride) = (System.ShapeOf(point), ((Mesh)point.Grid!).Stride);
+        OrbitShape shape = System.ShapeOf(point);
+        int stride = ((Mesh)point.Grid!).Stride;
         double[] swing = System.Scratch.Rent(point.U.Length);
         swing.AsSpan(System.Dimension * stride).Clear();
         for (int v = 0; v < System.Dimension; v++)

@@ -18,10 +18,18 @@ internal sealed class Lingering(CycleSystem system)
     /// <summary>This close, the orbit is at the state even where the equations have no linear part to tell it by.</summary>
     private const double Certain = 1e-7;
 
+    /// <summary>Slow places within this share of the amplitude of each other count as one.</summary>
+    private const double SamePlace = 1e-4;
+
+    /// <summary>States within this share of the amplitude of each other count as one.</summary>
+    private const double SameState = 1e-6;
+
     private readonly int n = system.Dimension;
     private EquilibriumSolver? solver;
 
-    /// <summary>The states that the orbit is closing in on, judged against an earlier orbit of shorter period, and those that it touches.</summary>
+    /// <summary>
+    /// The states that the orbit is closing in on, judged against an earlier orbit of shorter period, and those that it touches.
+    /// </summary>
     public List<Corner> Corners(CurvePoint earlier, CurvePoint point, double touching = Touching)
     {
         solver ??= new EquilibriumSolver(system.Frame);
@@ -32,7 +40,7 @@ internal sealed class Lingering(CycleSystem system)
         foreach (int k in SlowPlaces(point, states))
         {
             double[] guess = [.. states[k], point.U[^1]];
-            if (tried.Exists(other => CurvePoint.Distance(other, guess) < 1e-4 * amplitude))
+            if (tried.Exists(other => CurvePoint.Distance(other, guess) < SamePlace * amplitude))
             {
                 continue;
             }
@@ -46,7 +54,7 @@ internal sealed class Lingering(CycleSystem system)
             double[] snapped = solver.Faces.Snap(guess, Reach * amplitude / 4);
             double[]? state = new[] { solver.Solve(guess), solver.Solve(snapped), solver.IsDefined(snapped) ? null : snapped }
                 .OfType<double[]>().MinBy(found => CurvePoint.Distance(found, guess));
-            if (state is null || corners.Exists(corner => CurvePoint.Distance(corner.State, state) < 1e-6 * amplitude))
+            if (state is null || corners.Exists(corner => CurvePoint.Distance(corner.State, state) < SameState * amplitude))
             {
                 continue;
             }
@@ -57,8 +65,10 @@ internal sealed class Lingering(CycleSystem system)
 
             // The distance from a loop's saddle falls exponentially with the period, or like 1/T where it is not hyperbolic.
             double shrinking = Math.Exp(-Math.Min(0.7, -0.25 * Math.Log(distance)) * advance);
-            if (distance < touching
-                || (distance < Reach && !IsSinkOrSource(state) && distance < shrinking * Approach(earlier, earlierStates, state, scales).Distance))
+            bool closingIn = distance < touching
+                || (distance < Reach && !IsSinkOrSource(state)
+                    && distance < shrinking * Approach(earlier, earlierStates, state, scales).Distance);
+            if (closingIn)
             {
                 corners.Add(new Corner(state, distance, solver.IsDefined(state), distance < Certain || IsLinear(state, nearest)));
             }
@@ -108,7 +118,8 @@ internal sealed class Lingering(CycleSystem system)
     /// <summary>The working state at each mesh point, the last included.</summary>
     private double[][] States(CurvePoint point)
     {
-        (Spline spline, int count) = (system.SplineOf(point), ((Mesh)point.Grid!).Count);
+        Spline spline = system.SplineOf(point);
+        int count = ((Mesh)point.Grid!).Count;
         double[][] states = new double[count + 1][];
         for (int k = 0; k <= count; k++)
         {
@@ -135,7 +146,9 @@ internal sealed class Lingering(CycleSystem system)
     /// <summary>What counts as far from the state in each variable: its swing, or for a logarithm its own value if that is less.</summary>
     private double[] Scales(CurvePoint point, double[] state)
     {
-        (OrbitShape shape, OrbitFrame coordinates, double floor) = (system.ShapeOf(point), system.Coordinates, 1e-3 * Amplitude(point));
+        OrbitShape shape = system.ShapeOf(point);
+        OrbitFrame coordinates = system.Coordinates;
+        double floor = 1e-3 * Amplitude(point);
         return [.. Enumerable.Range(0, n).Select(v =>
         {
             double swing = Math.Max(floor, Math.Abs(coordinates.ToWorking(v, shape.Max[v]) - coordinates.ToWorking(v, shape.Min[v])));
@@ -180,9 +193,11 @@ internal sealed class Lingering(CycleSystem system)
         }
 
         var mesh = (Mesh)point.Grid!;
-        (Spline spline, double[] sample) = (system.SplineOf(point), new double[n]);
+        Spline spline = system.SplineOf(point);
+        double[] sample = new double[n];
         int nearest = Enumerable.Range(0, mesh.Count).MinBy(k => From(states[k]));
-        (double[] best, double time) = (states[nearest], mesh.Times[nearest]);
+        double[] best = states[nearest];
+        double time = mesh.Times[nearest];
         double radius = Math.Max(mesh.Width(nearest), mesh.Width((nearest + mesh.Count - 1) % mesh.Count));
         for (int zoom = 0; zoom < 4; zoom++, radius /= Samples)
         {
@@ -191,7 +206,11 @@ internal sealed class Lingering(CycleSystem system)
             {
                 double trial = (centre + (radius * i / Samples) + 1) % 1;
                 spline.Evaluate(trial, sample);
-                (best, time) = system.Coordinates.ToWorking(sample) is var z && From(z) < From(best) ? (z, trial) : (best, time);
+                double[] z = system.Coordinates.ToWorking(sample);
+                if (From(z) < From(best))
+                {
+                    (best, time) = (z, trial);
+                }
             }
         }
 

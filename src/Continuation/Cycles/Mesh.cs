@@ -13,7 +13,9 @@ internal sealed class Mesh
     /// <param name="times">Rising from 0 to 1.</param>
     public Mesh(Scheme scheme, double[] times)
     {
-        (Scheme, Times, Count) = (scheme, times, times.Length - 1);
+        Scheme = scheme;
+        Times = times;
+        Count = times.Length - 1;
         Groups = (Count + Lanes - 1) / Lanes;
         (Slot, Widths) = (new int[Slots], new double[Slots]);
         for (int lane = 0, k = 0; lane < Lanes; lane++)

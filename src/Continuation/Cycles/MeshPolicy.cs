@@ -56,7 +56,8 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
         double total = 0, most = 0;
         foreach (double part in need)
         {
-            (total, most) = (total + part, Math.Max(most, part));
+            total += part;
+            most = Math.Max(most, part);
         }
 
         int count = numerics.Intervals ?? Rounded(total);
@@ -102,8 +103,10 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
         {
             double next = Math.Min(mesh.Times[a + 1], mesh.Times[b + 1] - 0.5);
             double first = need[a] * (next - time) / mesh.Width(a), second = need[b] * (next - time) / mesh.Width(b);
-            (a, b) = (mesh.Times[a + 1] == next ? a + 1 : a, mesh.Times[b + 1] - 0.5 == next ? b + 1 : b);
-            (difference, time) = (difference + Math.Abs(first - second), next);
+            a += mesh.Times[a + 1] == next ? 1 : 0;
+            b += mesh.Times[b + 1] - 0.5 == next ? 1 : 0;
+            difference += Math.Abs(first - second);
+            time = next;
             times?.Add(2 * next);
             greater?.Add(Math.Max(first, second));
         }
@@ -124,7 +127,8 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
     {
         Mesh mesh = shape.Mesh;
         work = work.Length >= 2 * mesh.Slots ? work : new double[3 * mesh.Slots];
-        (double[] bySlot, double sum) = (work, 0);
+        double[] bySlot = work;
+        double sum = 0;
         Span<double> need = work.AsSpan(mesh.Slots, mesh.Count);
         for (int slot = 0; slot < mesh.Slots; slot += Mesh.Lanes)
         {
@@ -134,7 +138,8 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
             sum += Vector.Sum(parts);
         }
 
-        double mean = sum / mesh.Count, longest = IsFixed ? double.PositiveInfinity : StiffnessLimit(shape, Damped, Math.Clamp(Most / 40, 16, 300));
+        double mean = sum / mesh.Count;
+        double longest = IsFixed ? double.PositiveInfinity : StiffnessLimit(shape, Damped, Math.Clamp(Most / 40, 16, 300));
         stiff = false;
         for (int k = 0; k < need.Length; k++)
         {
@@ -144,17 +149,22 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
             stiff |= damping > 1.6;
         }
 
-        // Neighbours differ in length by a bounded factor, which leaves room for a fast stretch to move.
+        Grade(mesh, need);
+        return need;
+    }
+
+    /// <summary>Makes neighbours differ in length by a bounded factor, which leaves room for a fast stretch to move.</summary>
+    private static void Grade(Mesh mesh, Span<double> need)
+    {
         for (int pass = 0; pass < 2; pass++)
         {
             for (int i = 0, previous = pass == 0 ? need.Length - 1 : 0; i < need.Length; i++)
             {
                 int k = pass == 0 ? i : need.Length - 1 - i;
                 double spacing = (mesh.Width(previous) / need[previous]) + (0.3 * (mesh.Width(previous) + mesh.Width(k)));
-                (need[k], previous) = (Math.Max(need[k], mesh.Width(k) / spacing), k);
+                need[k] = Math.Max(need[k], mesh.Width(k) / spacing);
+                previous = k;
             }
         }
-
-        return need;
     }
 }

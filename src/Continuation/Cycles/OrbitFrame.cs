@@ -19,7 +19,8 @@ internal sealed class OrbitFrame
     {
         (Frame, Signs, Pinned) = (frame, signs, pinned);
         EquationSystem system = signs.Contains(-1) ? frame.System.Scaled([.. signs.Select(sign => sign < 0 ? -1.0 : 1)]) : frame.System;
-        field = signs.Any(sign => sign != 0) ? new VectorField(system.InLogarithms([.. signs.Select(sign => sign != 0)])) : frame.NewField();
+        bool[] logarithms = [.. signs.Select(sign => sign != 0)];
+        field = logarithms.Contains(true) ? new VectorField(system.InLogarithms(logarithms)) : frame.NewField();
     }
 
     public Frame Frame { get; }
@@ -30,7 +31,9 @@ internal sealed class OrbitFrame
 
     public int Dimension => Frame.Dimension;
 
-    /// <summary>The coordinates for orbits that pass near a working state; variables that <paramref name="moves"/> are not pinned.</summary>
+    /// <summary>
+    /// The coordinates for orbits that pass near a working state; variables that <paramref name="moves"/> are not pinned.
+    /// </summary>
     public static OrbitFrame Around(Frame frame, double[] z, Func<int, bool>? moves = null)
     {
         var faces = new Faces(frame);

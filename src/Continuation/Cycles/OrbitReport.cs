@@ -16,14 +16,22 @@ internal static class OrbitReport
     {
         Frame frame = coordinates.Frame;
         double[]? whole = point.U != orbit.Tail ? point.U : null;
-        (double[] min, double[] max) = Extremes(coordinates, orbit.Mesh, frame.Dependent.Length == 0 ? [] : whole ?? orbit.Expand(), orbit.Min, orbit.Max);
+
+        // Only the extremes of dependent variables need the unknowns.
+        double[] unknowns = frame.Dependent.Length == 0 ? [] : whole ?? orbit.Expand();
+        (double[] min, double[] max) = Extremes(coordinates, orbit.Mesh, unknowns, orbit.Min, orbit.Max);
         double period = Math.Exp(orbit.Tail[orbit.Min.Length]);
         double[] growth = point.Spectrum?.Growth ?? [];
         var multipliers = new Complex[growth.Length];
         for (int j = 0; j < growth.Length; j++)
         {
             (double modulus, double turn) = (Math.Exp(growth[j]), point.Spectrum!.Turn[j]);
-            multipliers[j] = turn == 0 ? modulus : turn == Math.PI ? -modulus : Complex.FromPolarCoordinates(modulus, turn);
+            multipliers[j] = turn switch
+            {
+                0 => new Complex(modulus, 0),
+                Math.PI => new Complex(-modulus, 0),
+                _ => Complex.FromPolarCoordinates(modulus, turn),
+            };
         }
 
         return new Solution
@@ -47,7 +55,8 @@ internal static class OrbitReport
         (double[] min, double[] max) = (new double[frame.Domain.Count], new double[frame.Domain.Count]);
         for (int v = 0; v < frame.Dimension; v++)
         {
-            (double a, double b) = (frame.Scales[v] * coordinates.ToWorking(v, least[v]), frame.Scales[v] * coordinates.ToWorking(v, greatest[v]));
+            double a = frame.Scales[v] * coordinates.ToWorking(v, least[v]);
+            double b = frame.Scales[v] * coordinates.ToWorking(v, greatest[v]);
             (min[frame.Kept[v]], max[frame.Kept[v]]) = (Math.Min(a, b), Math.Max(a, b));
         }
 

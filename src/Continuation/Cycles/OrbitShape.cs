@@ -26,7 +26,9 @@ internal sealed class OrbitShape
     /// <param name="scratch">Where the vector of errors comes from, if it need not last.</param>
     public OrbitShape(Mesh mesh, double[] u, int n, int[] signs, Scratch? scratch = null)
     {
-        (Mesh, Min, Max) = (mesh, new double[n], new double[n]);
+        Mesh = mesh;
+        Min = new double[n];
+        Max = new double[n];
         var spline = new Spline(mesh, n, u);
         double Extent(int v) => v < signs.Length && signs[v] != 0 ? Math.Min(1, Max[v] - Min[v]) : Max[v] - Min[v];
         for (int v = 0; v < n; v++)
@@ -74,7 +76,9 @@ internal sealed class OrbitShape
         return copy;
     }
 
-    /// <summary>The error is proportional to the next derivative, which shows in how the leading coefficient changes between neighbours.</summary>
+    /// <summary>
+    /// The error is proportional to the next derivative, which shows in how the leading coefficient changes between neighbours.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static unsafe void Estimate(Mesh mesh, Spline spline, ReadOnlySpan<double> scales, double[] errors)
     {
@@ -104,10 +108,12 @@ internal sealed class OrbitShape
                         for (int j = 1; j <= m; j++)
                         {
                             Lane rise = (x[(j * groups) + g] - x[g]) * inverse;
-                            (sum, move) = (sum + (top[j] * rise), Vector.MaxNative(move, Vector.Abs(rise)));
+                            sum += top[j] * rise;
+                            move = Vector.MaxNative(move, Vector.Abs(rise));
                         }
 
-                        (leading[g], moves[g]) = (sum / powers[g], move);
+                        leading[g] = sum / powers[g];
+                        moves[g] = move;
                     }
                 }
 
@@ -119,7 +125,8 @@ internal sealed class OrbitShape
 
                 for (int g = 0; g < groups; g++)
                 {
-                    jumps[g] = Vector.MaxNative(jumps[g], Vector.Abs(Collocation.Following(leading, g, groups, *(double*)leading) - leading[g]));
+                    Lane following = Collocation.Following(leading, g, groups, *(double*)leading);
+                    jumps[g] = Vector.MaxNative(jumps[g], Vector.Abs(following - leading[g]));
                 }
             }
 
@@ -129,7 +136,8 @@ internal sealed class OrbitShape
             {
                 int slot = mesh.Slot[k];
                 double after = 2 * jump[slot] / (widths[slot] + widths[k + 1 < count ? mesh.Slot[k + 1] : 0]);
-                (result[slot], before) = ((before + after) / 2, after);
+                result[slot] = (before + after) / 2;
+                before = after;
             }
 
             for (int g = 0; g < groups; g++)

@@ -22,9 +22,13 @@ internal abstract class OrbitSystem : DefiningSystem
     /// <param name="sibling">A system for the same problem that is never used at the same moment, and shares its workspace.</param>
     protected OrbitSystem(OrbitFrame coordinates, VectorField field, OrbitSystem? sibling = null)
     {
-        (Coordinates, Dimension, Scalars) = (coordinates, field.Dimension, field.ParameterCount + 1);
-        (Policy, Scratch) = (sibling?.Policy ?? new MeshPolicy(coordinates.Frame.Study.Numerics, Dimension), sibling?.Scratch ?? Scratch);
-        Collocation = sibling?.Collocation ?? new Collocation(field, Policy.Scheme, [.. coordinates.Pinned, .. new bool[Dimension - coordinates.Dimension]]);
+        Coordinates = coordinates;
+        Dimension = field.Dimension;
+        Scalars = field.ParameterCount + 1;
+        Policy = sibling?.Policy ?? new MeshPolicy(coordinates.Frame.Study.Numerics, Dimension);
+        Scratch = sibling?.Scratch ?? Scratch;
+        Collocation = sibling?.Collocation
+            ?? new Collocation(field, Policy.Scheme, [.. coordinates.Pinned, .. new bool[Dimension - coordinates.Dimension]]);
     }
 
     public OrbitFrame Coordinates { get; }
@@ -62,7 +66,7 @@ internal abstract class OrbitSystem : DefiningSystem
         double[] signature = new double[(2 * n) + 1 + free];
         for (int v = 0; v < n; v++)
         {
-            (double a, double b) = (Math.Asinh(coordinates.ToWorking(v, shape.Min[v])), Math.Asinh(coordinates.ToWorking(v, shape.Max[v])));
+            double a = Math.Asinh(coordinates.ToWorking(v, shape.Min[v])), b = Math.Asinh(coordinates.ToWorking(v, shape.Max[v]));
             (signature[2 * v], signature[(2 * v) + 1]) = (Math.Min(a, b), Math.Max(a, b));
         }
 
@@ -79,7 +83,9 @@ internal abstract class OrbitSystem : DefiningSystem
         Collocation.Residual(Mesh, u, residual) && Tail(u, residual, linearise: false);
 
     public override bool Linearise(ReadOnlySpan<double> u, ReadOnlySpan<double> border, Span<double> residual) =>
-        Collocation.Linearise(Mesh, u, residual) && Tail(u, residual, linearise: true) && Collocation.Factor(Mesh, Boundary, integrals, border);
+        Collocation.Linearise(Mesh, u, residual)
+        && Tail(u, residual, linearise: true)
+        && Collocation.Factor(Mesh, Boundary, integrals, border);
 
     public override void Solve(Span<double> b)
     {
@@ -93,7 +99,8 @@ internal abstract class OrbitSystem : DefiningSystem
         KeepFace(tangent);
     }
 
-    public override CurvePoint Copy(CurvePoint point) => base.Copy(point) with { Analysis = (point.Analysis as OrbitShape)?.Copy() ?? point.Analysis };
+    public override CurvePoint Copy(CurvePoint point) =>
+        base.Copy(point) with { Analysis = (point.Analysis as OrbitShape)?.Copy() ?? point.Analysis };
 
     public override void Trim()
     {
@@ -119,7 +126,10 @@ internal abstract class OrbitSystem : DefiningSystem
         for (int v = 0; v < Dimension; v++)
         {
             bool logarithm = v < Coordinates.Dimension && Coordinates.Signs[v] != 0;
-            double size = Math.Max(1, logarithm ? Math.Max((shape.Max[v] - shape.Min[v]) / 3, -shape.Max[v] / 2) : Math.Max(-shape.Min[v], shape.Max[v]));
+            double extent = logarithm
+                ? Math.Max((shape.Max[v] - shape.Min[v]) / 3, -shape.Max[v] / 2)
+                : Math.Max(-shape.Min[v], shape.Max[v]);
+            double size = Math.Max(1, extent);
             Weigh(v, 1 / (size * size * Math.Max(1, Dimension / 4.0)), shape.Amplitude > 0 ? point.U : point.Tangent);
         }
 
@@ -132,7 +142,9 @@ internal abstract class OrbitSystem : DefiningSystem
     }
 
     public override CurvePoint Adapt(CurvePoint point) =>
-        !point.IsSingular && ShapeOf(point) is var shape && shape.Mesh == point.Grid && Policy.Renewed(shape) is { } mesh ? Moved(point, mesh) : point;
+        !point.IsSingular && ShapeOf(point) is var shape && shape.Mesh == point.Grid && Policy.Renewed(shape) is { } mesh
+            ? Moved(point, mesh)
+            : point;
 
     public override (DefiningSystem System, CurvePoint[] Points)? Refine(params CurvePoint[] points)
     {
@@ -166,7 +178,9 @@ internal abstract class OrbitSystem : DefiningSystem
         return guess;
     }
 
-    /// <summary>A sharp front that slides along the mesh turns the tangent, but neither shows in a diagram nor troubles Newton much.</summary>
+    /// <summary>
+    /// A sharp front that slides along the mesh turns the tangent, but neither shows in a diagram nor troubles Newton much.
+    /// </summary>
     public override double VisibleTurn(Segment step, double turn)
     {
         double square = 0;
@@ -184,12 +198,16 @@ internal abstract class OrbitSystem : DefiningSystem
 
     public override Ending? Obstacle(CurvePoint point) => Frame.IsSmooth
         ? null
-        : new Ending(EndReason.Singular, $"the orbit cannot be followed across a kink or jump of the equations at {Frame.Where(point.U.AsSpan(^Frame.Ranges.Count))}");
+        : new Ending(EndReason.Singular, "the orbit cannot be followed across a kink or jump of the equations at "
+            + Frame.Where(point.U.AsSpan(^Frame.Ranges.Count)));
 
     public override double Deviation(CurvePoint a, CurvePoint b) => Math.Abs(Math.Exp(a.U[LogPeriod]) - Math.Exp(b.U[LogPeriod]));
 
-    public override Solution Describe(CurvePoint point) =>
-        OrbitReport.Describe(Coordinates, point.Analysis as StoredOrbit ?? new StoredOrbit((Mesh)point.Grid!, point.U, ShapeOf(point)), point);
+    public override Solution Describe(CurvePoint point)
+    {
+        StoredOrbit orbit = point.Analysis as StoredOrbit ?? new StoredOrbit((Mesh)point.Grid!, point.U, ShapeOf(point));
+        return OrbitReport.Describe(Coordinates, orbit, point);
+    }
 
     /// <summary>A further workspace for the same problem.</summary>
     protected abstract OrbitSystem Another();
@@ -245,7 +263,8 @@ internal abstract class OrbitSystem : DefiningSystem
     {
         int m = Mesh.Scheme.Degree, groups = Mesh.Groups, first = variable * Mesh.Stride;
         Lane even = new(1.0 / Mesh.Count);
-        fixed (double* weights = &Weights[first], phase = &integrals[first], values = &reference[first], widths = Mesh.Widths, derivative = Mesh.Scheme.Derivative)
+        fixed (double* weights = &Weights[first], phase = &integrals[first], values = &reference[first])
+        fixed (double* widths = Mesh.Widths, derivative = Mesh.Scheme.Derivative)
         {
             var x = (Lane*)values;
             for (int i = 0; i < m; i++)
@@ -259,8 +278,10 @@ internal abstract class OrbitSystem : DefiningSystem
                         slope = Vector.MultiplyAddEstimate(new Lane(derivative[(i * m) + j]), x[((j + 1) * groups) + g] - x[g], slope);
                     }
 
-                    ((Lane*)weights)[((i + 1) * groups) + g] = Vector.ConditionalSelect(Vector.GreaterThan(h, Lane.Zero), 0.5 * share * (h + even), Lane.Zero);
-                    ((Lane*)phase)[((i + 1) * groups) + g] = phaseShare * slope;
+                    int node = ((i + 1) * groups) + g;
+                    Vector<long> real = Vector.GreaterThan(h, Lane.Zero);
+                    ((Lane*)weights)[node] = Vector.ConditionalSelect(real, 0.5 * share * (h + even), Lane.Zero);
+                    ((Lane*)phase)[node] = phaseShare * slope;
                 }
             }
         }

@@ -28,7 +28,8 @@ internal sealed class Scheme
             }
         }
 
-        double Sum(int j, Func<int, double> factor) => Enumerable.Range(1, m).Sum(power => factor(power) * Monomials[(power * (m + 1)) + j]);
+        double Sum(int j, Func<int, double> factor) =>
+            Enumerable.Range(1, m).Sum(power => factor(power) * Monomials[(power * (m + 1)) + j]);
         Derivative = [.. points.SelectMany(c => Enumerable.Range(1, m).Select(j => Sum(j, power => power * Math.Pow(c, power - 1))))];
         End = [.. Enumerable.Range(1, m).Select(j => Sum(j, _ => 1))];
         EndSlope = [.. Enumerable.Range(1, m).Select(j => Sum(j, power => power))];
@@ -73,7 +74,9 @@ internal sealed class Scheme
         return scheme;
     }
 
-    /// <summary>Radau IIA collocation, of order 2m − 1, whose last point is the interval's end. It has no use for quadrature here.</summary>
+    /// <summary>
+    /// Radau IIA collocation, of order 2m − 1, whose last point is the interval's end. It has no use for quadrature here.
+    /// </summary>
     public static Scheme Radau(int degree)
     {
         // The points are the zeros of P_m − P_(m−1), which lie one to the right of each zero of P_m.
@@ -89,7 +92,8 @@ internal sealed class Scheme
         }
 
         double[] gauss = Gauss(degree).Nodes[1..];
-        return new Scheme([.. gauss.Zip(gauss.Skip(1), (a, b) => Tracing.Brent.Zero(Difference, a, Difference(a), b, Difference(b), 1e-16)), 1], []);
+        double ZeroBetween(double a, double b) => Tracing.Brent.Zero(Difference, a, Difference(a), b, Difference(b), 1e-16);
+        return new Scheme([.. gauss.Zip(gauss.Skip(1), ZeroBetween), 1], []);
     }
 
     public static double Horner(ReadOnlySpan<double> coefficients, double t)

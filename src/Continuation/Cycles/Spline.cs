@@ -59,11 +59,13 @@ internal readonly struct Spline(Mesh mesh, int n, double[] u)
             for (int j = 1; j <= m; j++)
             {
                 Vector<double> value = all[(j * groups) + g], rise = value - all[g];
-                (first, last) = (first + (monomials[m + 1 + j] * rise), last + (endSlope[j - 1] * rise));
+                first = first + (monomials[m + 1 + j] * rise);
+                last = last + (endSlope[j - 1] * rise);
                 (low, high) = (Vector.MinNative(low, value), Vector.MaxNative(high, value));
             }
 
-            Vector<long> turns = Vector.LessThan(first * last, Vector<double>.Zero) & (Vector.LessThan(low, below) | Vector.GreaterThan(high, above));
+            Vector<long> outlying = Vector.LessThan(low, below) | Vector.GreaterThan(high, above);
+            Vector<long> turns = Vector.LessThan(first * last, Vector<double>.Zero) & outlying;
             for (int lane = 0; turns != Vector<long>.Zero && lane < Mesh.Lanes; lane++)
             {
                 if (turns[lane] != 0)
@@ -100,7 +102,8 @@ internal readonly struct Spline(Mesh mesh, int n, double[] u)
                 }
 
                 int node = (j * to.Slots) + to.Slot[k];
-                (slots[node], places[node]) = (from.Slot[old] * (m + 1), (time - from.Times[old]) / from.Width(old));
+                slots[node] = from.Slot[old] * (m + 1);
+                places[node] = (time - from.Times[old]) / from.Width(old);
             }
         }
 

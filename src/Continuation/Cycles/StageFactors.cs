@@ -40,8 +40,11 @@ internal sealed unsafe class StageFactors
 
     public StageFactors(VectorField field, Scheme scheme)
     {
-        (this.scheme, n, m) = (scheme, field.Dimension, scheme.Degree);
-        (size, Columns) = (n * m, n + 1 + field.ParameterCount);
+        this.scheme = scheme;
+        n = field.Dimension;
+        m = scheme.Degree;
+        size = n * m;
+        Columns = n + 1 + field.ParameterCount;
         int[] order = Ordering.ReverseCuthillMcKee(n, field.Rows, field.Columns, out int bandwidth);
         FirstRow = new int[n];
         for (int position = 0; position < n; position++)
@@ -74,7 +77,9 @@ internal sealed unsafe class StageFactors
 
     /// <param name="mesh">The intervals.</param>
     /// <param name="period">T.</param>
-    /// <param name="field">The field and its Jacobian at all collocation points, as <see cref="VectorField.LineariseBatch"/> leaves them.</param>
+    /// <param name="field">
+    /// The field and its Jacobian at all collocation points, as <see cref="VectorField.LineariseBatch"/> leaves them.
+    /// </param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Factor(Mesh mesh, double period, Lane* field)
     {
@@ -200,7 +205,10 @@ internal sealed unsafe class StageFactors
         for (nint r = 1; r < size; r++)
         {
             Lane* row = matrix + (r * rowStep);
-            Lane s0 = x0[r], s1 = TWidth.Count > 1 ? x1[r] : default, s2 = TWidth.Count > 2 ? x2[r] : default, s3 = TWidth.Count > 3 ? x3[r] : default;
+            Lane s0 = x0[r];
+            Lane s1 = TWidth.Count > 1 ? x1[r] : default;
+            Lane s2 = TWidth.Count > 2 ? x2[r] : default;
+            Lane s3 = TWidth.Count > 3 ? x3[r] : default;
             for (nint k = Math.Max(0, r - band); k < r; k++)
             {
                 Accumulate<TWidth>(row[k], x0 + k, size, ref s0, ref s1, ref s2, ref s3);
@@ -212,7 +220,10 @@ internal sealed unsafe class StageFactors
         for (nint r = size - 1; r >= 0; r--)
         {
             Lane* row = matrix + (r * rowStep);
-            Lane s0 = -x0[r], s1 = TWidth.Count > 1 ? -x1[r] : default, s2 = TWidth.Count > 2 ? -x2[r] : default, s3 = TWidth.Count > 3 ? -x3[r] : default;
+            Lane s0 = -x0[r];
+            Lane s1 = TWidth.Count > 1 ? -x1[r] : default;
+            Lane s2 = TWidth.Count > 2 ? -x2[r] : default;
+            Lane s3 = TWidth.Count > 3 ? -x3[r] : default;
             for (nint k = Math.Min(size - 1, r + band); k > r; k--)
             {
                 Accumulate<TWidth>(row[k], x0 + k, size, ref s0, ref s1, ref s2, ref s3);

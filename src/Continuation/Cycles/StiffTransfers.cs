@@ -24,7 +24,8 @@ internal sealed unsafe class StiffTransfers
     {
         int m = gauss.Degree;
         Scheme scheme = Scheme.Radau(m);
-        (this.collocation, radau) = (collocation, new StageFactors(collocation.Field, scheme));
+        this.collocation = collocation;
+        radau = new StageFactors(collocation.Field, scheme);
         interpolation = [.. scheme.Nodes.Skip(1).SelectMany(c => Enumerable.Range(0, m + 1).Select(j =>
             Scheme.Horner([.. Enumerable.Range(0, m + 1).Select(power => gauss.Monomials[(power * (m + 1)) + j])], c)))];
     }
@@ -63,7 +64,9 @@ internal sealed unsafe class StiffTransfers
         LaneBuffer.Trim(states, linearised);
     }
 
-    /// <summary>Replaces Gauss's matrices by Radau's in the lanes where the trace, times h·T, shows a mode that is strongly damped.</summary>
+    /// <summary>
+    /// Replaces Gauss's matrices by Radau's in the lanes where the trace, times h·T, shows a mode that is strongly damped.
+    /// </summary>
     public void Mend(int group, Lane trace, Lane* gauss)
     {
         Vector<long> damped = Vector.LessThan(trace, new Lane(-Threshold));

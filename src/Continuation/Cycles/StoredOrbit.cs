@@ -6,12 +6,12 @@ namespace Continuation.Cycles;
 internal sealed class StoredOrbit
 {
     private readonly float[] rises;
-    private readonly double[] tail;
 
     public StoredOrbit(Mesh mesh, double[] u, OrbitShape shape)
     {
         int n = shape.Min.Length;
-        (Mesh, Min, Max, tail) = (mesh, shape.Min, shape.Max, u[(n * mesh.Stride)..]);
+        (Mesh, Min, Max) = (mesh, shape.Min, shape.Max);
+        Tail = u[(n * mesh.Stride)..];
         rises = GC.AllocateUninitializedArray<float>(n * mesh.Stride);
         for (int v = 0; v < n; v++)
         {
@@ -36,17 +36,17 @@ internal sealed class StoredOrbit
     public double[] Max { get; }
 
     /// <summary>The state at time 1, ln(period) and the parameters, in full precision.</summary>
-    public double[] Tail => tail;
+    public double[] Tail { get; }
 
     public double[] Expand()
     {
-        double[] u = new double[rises.Length + tail.Length];
+        double[] u = new double[rises.Length + Tail.Length];
         for (int i = 0; i < rises.Length; i++)
         {
             u[i] = Min[i / Mesh.Stride] + rises[i];
         }
 
-        tail.CopyTo(u, rises.Length);
+        Tail.CopyTo(u, rises.Length);
         return u;
     }
 }

@@ -98,7 +98,9 @@ internal static class AugmentedEvents
         }
     }
 
-    /// <summary>Spares an event the search for an edge that a junction has already reached, and at which the corrector is singular.</summary>
+    /// <summary>
+    /// Spares an event the search for an edge that a junction has already reached, and at which the corrector is singular.
+    /// </summary>
     private sealed class UnlessAtJunction(Event end) : Event
     {
         public override double Propose(Segment step, double length) => end.Propose(step, length);

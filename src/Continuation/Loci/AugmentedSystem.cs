@@ -36,10 +36,17 @@ internal abstract class AugmentedSystem : DefiningSystem
 
     protected AugmentedSystem(Frame plane, bool[] pinned, int[] block, int critical)
     {
-        (Frame, Pinned, Block, n) = (plane, pinned, block, plane.Dimension);
-        (Field, equilibria) = (plane.NewField(), new EquilibriumSystem(plane, pinned));
-        (entries, bend, direction, rates) = (new double[Field.Rows.Length], new double[Field.Rows.Length], new double[n + 2], new double[n + 3]);
-        (factors, others) = (new DenseLu(n + 3), new OtherEigenvalues(n, critical));
+        Frame = plane;
+        Pinned = pinned;
+        Block = block;
+        n = plane.Dimension;
+        Field = plane.NewField();
+        equilibria = new EquilibriumSystem(plane, pinned);
+        (entries, bend) = (new double[Field.Rows.Length], new double[Field.Rows.Length]);
+        direction = new double[n + 2];
+        rates = new double[n + 3];
+        factors = new DenseLu(n + 3);
+        others = new OtherEigenvalues(n, critical);
         (Weights, sizes) = (new double[n + 3], new double[n + 3]);
         place = [.. Enumerable.Range(0, n + 2).Select(i => Array.IndexOf(block, i))];
         Rules = Defaults.With(plane.Study.Numerics);
@@ -158,7 +165,8 @@ internal abstract class AugmentedSystem : DefiningSystem
             }
 
             // Where all eigenvalues vanish together, the parameters' pull is the only rate left to compare with.
-            double rate = row == column ? entries[e] : column < n ? 0 : 1e-2 * entries[e] * sizes[Unknown(column)] / sizes[row];
+            double pull = column < n ? 0 : 1e-2 * entries[e] * sizes[Unknown(column)] / sizes[row];
+            double rate = row == column ? entries[e] : pull;
             unit = double.IsFinite(rate) ? Math.Max(unit, Math.Abs(rate)) : unit;
         }
 
@@ -253,11 +261,16 @@ internal abstract class AugmentedSystem : DefiningSystem
     /// one derivative of the Jacobian, along the vector itself.
     /// </summary>
     protected void SubtractGradient(
-        Span<double> row, ReadOnlySpan<double> u, ReadOnlySpan<double> left, ReadOnlySpan<double> right, ReadOnlySpan<double> across = default)
+        Span<double> row,
+        ReadOnlySpan<double> u,
+        ReadOnlySpan<double> left,
+        ReadOnlySpan<double> right,
+        ReadOnlySpan<double> across = default)
     {
         for (int j = 0; j < direction.Length; j++)
         {
-            direction[j] = place[j] >= 0 ? right[place[j]] : j >= n && !across.IsEmpty ? across[j - n] * Frame.Width(j - n) : 0;
+            double outside = j >= n && !across.IsEmpty ? across[j - n] * Frame.Width(j - n) : 0;
+            direction[j] = place[j] >= 0 ? right[place[j]] : outside;
         }
 
         Field.JacobianDerivative(u[..n], u[^2..], direction, bend);

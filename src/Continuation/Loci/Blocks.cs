@@ -13,7 +13,9 @@ namespace Continuation.Loci;
 internal static class Blocks
 {
     /// <summary>The variables of the block that has the eigenvalue nearest to iω, at a state and parameters <paramref name="u"/>.</summary>
-    /// <remarks>With <paramref name="upstream"/>, the variables that act on it are included: the left eigenvector lives on all of those.</remarks>
+    /// <remarks>
+    /// With <paramref name="upstream"/>, the variables that act on it are included: the left eigenvector lives on all of those.
+    /// </remarks>
     public static int[] Critical(Frame plane, bool[] pinned, double[] u, double omega, bool upstream = false)
     {
         int n = plane.Dimension, width = u.Length;
@@ -38,7 +40,8 @@ internal static class Blocks
     private static List<(int[] Own, int[] Upstream)> Of(Frame plane, VectorField field, bool[] pinned, double[] u)
     {
         int n = plane.Dimension;
-        double[] probe = [.. Sampling.Typical(plane, 3).Select((z, i) => i < n && pinned[i] ? u[i] : z)], entries = new double[field.Rows.Length];
+        double[] probe = [.. Sampling.Typical(plane, 3).Select((z, i) => i < n && pinned[i] ? u[i] : z)];
+        double[] entries = new double[field.Rows.Length];
         field.Linearise(probe.AsSpan(0, n), probe.AsSpan(n), new double[n], entries);
 
         // Off a face the structure decides, since a term may be switched off at the probe and on elsewhere.

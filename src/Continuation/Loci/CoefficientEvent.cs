@@ -68,7 +68,8 @@ internal sealed class CoefficientEvent(
         return null;
     }
 
-    private int Sign(CurvePoint? point) => point is not null && Math.Abs(test(point)) > Significance * noise(point) ? Math.Sign(test(point)) : 0;
+    private int Sign(CurvePoint? point) =>
+        point is not null && Math.Abs(test(point)) > Significance * noise(point) ? Math.Sign(test(point)) : 0;
 
     /// <summary>A point between two zeros that the step's ends do not show, found by descending along parabolas.</summary>
     private (double Position, CurvePoint Point)? Dip(Segment step)

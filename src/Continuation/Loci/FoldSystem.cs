@@ -62,7 +62,8 @@ internal sealed class FoldSystem(Frame plane, bool[] pinned, int[] block) : Augm
 
     private double[] QuadraticTerms(CurvePoint point)
     {
-        (Kernel kernel, double[] gradient) = (Kernel.At(point), new double[Size]);
+        Kernel kernel = Kernel.At(point);
+        double[] gradient = new double[Size];
         SubtractGradient(gradient, point.U, kernel.Left, kernel.Right[0]);
         return [.. Block.Select((variable, i) => -Rate * gradient[variable] * kernel.Right[0][i])];
     }

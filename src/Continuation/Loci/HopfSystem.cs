@@ -46,7 +46,8 @@ internal sealed class HopfSystem(Frame plane, bool[] pinned, int[] block, double
             for (int i = 0; i < m; i++)
             {
                 matrix[(half * m) + i, ((1 - half) * m) + i] = half == 0 ? u[Extra] / (Rate * Rate) : -1;
-                (matrix[(half * m) + i, (2 * m) + half], matrix[(2 * m) + half, (half * m) + i]) = (Borders.Left[i], Borders.Borders[0][i]);
+                matrix[(half * m) + i, (2 * m) + half] = Borders.Left[i];
+                matrix[(2 * m) + half, (half * m) + i] = Borders.Borders[0][i];
             }
         }
 
@@ -68,7 +69,9 @@ internal sealed class HopfSystem(Frame plane, bool[] pinned, int[] block, double
 
     protected override Kernel KernelAt(CurvePoint point)
     {
-        (double[] v, double[] w, double kappa) = (matrix.Right[0], matrix.Left[0], point.U[Extra]);
+        double[] v = matrix.Right[0];
+        double[] w = matrix.Left[0];
+        double kappa = point.U[Extra];
         double turn = Math.Sqrt(Math.Max(kappa, 0)) / Rate;
         Complex value = kappa > 0 ? new Complex(0, Math.Sqrt(kappa)) : Math.Sqrt(-kappa);
         double[] left = MajorAxis(w[..m], w[m..(2 * m)], turn > 0 ? 1 / turn : 0);

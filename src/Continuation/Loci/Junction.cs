@@ -45,7 +45,11 @@ internal sealed class Junction(AugmentedSystem system) : Event
         if (!folds && step.From.Orientation == step.To.Orientation)
         {
             // Newton's basin shrinks with the cube of the distance from a pitchfork, so a stride over one can fail.
-            marks.AddRange(Remaining(step) < Clearance / 2 && step.To.Accuracy > Blurred ? [ShortOf(step.To, 1)] : []);
+            if (Remaining(step) < Clearance / 2 && step.To.Accuracy > Blurred)
+            {
+                marks.Add(ShortOf(step.To, 1));
+            }
+
             return true;
         }
 
@@ -69,7 +73,8 @@ internal sealed class Junction(AugmentedSystem system) : Event
         }
 
         // The cubic's point is no exact equilibrium, but its neighbour on the curve of branch points is.
-        if (folds && LocusSeed.Branching(frame, system.Equilibrium(u), 10 * Contact) is { } exact && LocusSeed.Margin(frame, exact.Point.U) > 0)
+        if (folds && LocusSeed.Branching(frame, system.Equilibrium(u), 10 * Contact) is { } exact
+            && LocusSeed.Margin(frame, exact.Point.U) > 0)
         {
             mark = mark with { Point = mark.Point with { U = exact.Point.U, Signature = exact.Point.Signature } };
         }

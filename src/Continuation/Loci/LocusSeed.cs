@@ -69,7 +69,8 @@ internal sealed record LocusSeed(AugmentedSystem System, CurvePoint Point)
         get
         {
             const double Slack = 1e-12;
-            (Frame plane, double[] u) = (System.Frame, Point.U);
+            Frame plane = System.Frame;
+            double[] u = Point.U;
             return Margin(plane, u) >= -Slack && plane.DependentMargin(u) >= -Slack && (System.Kind != BranchKind.H || u[System.Extra] > 0)
                 && Enumerable.Range(0, plane.Dimension).All(i => u[i] >= plane.Low[i] - Slack && u[i] <= plane.High[i] + Slack);
         }
@@ -85,7 +86,8 @@ internal sealed record LocusSeed(AugmentedSystem System, CurvePoint Point)
 
         // At a centre l1 is rounding noise all along, and its sign must not be drawn.
         var hopf = System as HopfSystem;
-        bool Vanishes(Mark row) => hopf is not null && row.Type is null && Math.Abs(row.Solution!.FirstLyapunov) <= hopf.LyapunovNoise(row.Point);
+        bool Vanishes(Mark row) =>
+            hopf is not null && row.Type is null && Math.Abs(row.Solution!.FirstLyapunov) <= hopf.LyapunovNoise(row.Point);
         bool centres = Enumerable.Range(1, 3).Any(k => Vanishes(rows[rows.Count * k / 4]));
         for (int k = 0; k < rows.Count; k++)
         {

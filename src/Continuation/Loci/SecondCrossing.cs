@@ -34,5 +34,6 @@ internal sealed class SecondCrossing(AugmentedSystem system) : StabilityEvent
         return Overlap(point) <= 1e-5 * Math.Max(Overlap(step.From), Overlap(step.To));
     }
 
-    private bool LeavesFace(CurvePoint point) => system.Pinned[Blocks.Critical(system.Frame, system.Pinned, system.Equilibrium(point.U), 0)[0]];
+    private bool LeavesFace(CurvePoint point) =>
+        system.Pinned[Blocks.Critical(system.Frame, system.Pinned, system.Equilibrium(point.U), 0)[0]];
 }

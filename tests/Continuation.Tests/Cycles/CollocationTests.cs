@@ -53,7 +53,8 @@ public class CollocationTests
         system.SolveForTangent(tangent);
 
         Assert.InRange((expected - Vector<double>.Build.DenseOfArray(b)).InfinityNorm(), 0, 1e-6 * expected.InfinityNorm());
-        Assert.InRange((dense * Vector<double>.Build.DenseOfArray(tangent)).SubVector(0, b.Length - 1).InfinityNorm(), 0, 1e-6 * tangent.Max(Math.Abs));
+        Vector<double> image = dense * Vector<double>.Build.DenseOfArray(tangent);
+        Assert.InRange(image.SubVector(0, b.Length - 1).InfinityNorm(), 0, 1e-6 * tangent.Max(Math.Abs));
     }
 
     [Fact]

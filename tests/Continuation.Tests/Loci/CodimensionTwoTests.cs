@@ -29,7 +29,8 @@ public class CodimensionTwoTests
     public void Bogdanov_Takens_point(int seed)
     {
         (Random random, double a, double b) = Draw(seed);
-        (Diagram diagram, SpecialPoint point) = Find(PointType.BT, $"x' = y; y' = A + B*y + {Text(a)}*x^2 + {Text(b)}*x*y; z' = x*y - 2*z", random);
+        string equations = $"x' = y; y' = A + B*y + {Text(a)}*x^2 + {Text(b)}*x*y; z' = x*y - 2*z";
+        (Diagram diagram, SpecialPoint point) = Find(PointType.BT, equations, random);
         Assert.Equal(Math.Sign(a * b), Math.Sign(point.Coefficients["a"] * point.Coefficients["b"]));
         Assert.Contains(Assert.Single(diagram.Curves(BranchKind.LP)).Solutions, row => row.Label == point.Label);
         Assert.Contains(Assert.Single(diagram.Curves(BranchKind.H)).Ends, end => end.Label == point.Label);
@@ -41,7 +42,8 @@ public class CodimensionTwoTests
     public void Bautin_point(int seed)
     {
         (Random random, double l2, _) = Draw(seed);
-        (Diagram diagram, SpecialPoint point) = Find(PointType.GH, Rotation('x', 'y', $"A + B*{R} + {Text(l2)}*{R}^2") + "; z' = x*y - z", random);
+        string equations = Rotation('x', 'y', $"A + B*{R} + {Text(l2)}*{R}^2") + "; z' = x*y - z";
+        (Diagram diagram, SpecialPoint point) = Find(PointType.GH, equations, random);
         Assert.Equal(Math.Sign(l2), Math.Sign(point.Coefficients["l2"]));
         Assert.All(Assert.Single(diagram.Curves(BranchKind.H)).Solutions.Where(row => row.Label is null), row =>
             Assert.Equal(Math.Sign(row.Unfolding().B), Math.Sign(row.FirstLyapunov)));

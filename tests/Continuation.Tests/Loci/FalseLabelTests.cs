@@ -48,7 +48,9 @@ public class FalseLabelTests
             Branch[] curves = [.. diagram.Branches.Where(branch => branch.Kind is BranchKind.LP or BranchKind.H or BranchKind.BP)];
             Assert.NotEmpty(curves);
             Assert.All(curves.SelectMany(curve => curve.Ends), end =>
-                Assert.True(end.Reason == EndReason.Range || (name == "degenerate pitchfork" && end.Reason == EndReason.Singular), end.Message));
+                Assert.True(
+                    end.Reason == EndReason.Range || (name == "degenerate pitchfork" && end.Reason == EndReason.Singular),
+                    end.Message));
         }
     }
 

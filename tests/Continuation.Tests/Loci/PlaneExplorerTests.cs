@@ -93,7 +93,8 @@ public class PlaneExplorerTests
         SpecialPoint[] snapshots = study.Explore().All(PointType.UZ);
         Assert.Equal([(0.14, -1), (0.29, -1), (0.2951, -1)], snapshots.Where(point => point.Kind == BranchKind.LP)
             .Select(point => (Math.Round(point.P(), 12), Math.Round(point.Coefficients["a"], 12))));
-        Assert.Equal(Enumerable.Repeat((2.0, -6.0, (Criticality?)Criticality.Supercritical), 6), snapshots.Where(point => point.Kind == BranchKind.H)
+        Assert.Equal(Enumerable.Repeat((2.0, -6.0, (Criticality?)Criticality.Supercritical), 6), snapshots
+            .Where(point => point.Kind == BranchKind.H)
             .Select(point => (Math.Round(point.Coefficients["omega"], 12), Math.Round(point.Coefficients["l1"], 12), point.Criticality)));
     }
 

@@ -76,6 +76,7 @@ public class TextbookPlaneTests
     private static void Follows(Diagram diagram, BranchKind kind, int count, Func<double, double> p)
     {
         Assert.Equal(count, diagram.Curves(kind).Length);
-        Assert.All(diagram.Curves(kind).SelectMany(curve => curve.Solutions), row => Assert.Equal(p(row.Parameters[1]), row.Parameters[0], 1e-9));
+        Assert.All(diagram.Curves(kind).SelectMany(curve => curve.Solutions), row =>
+            Assert.Equal(p(row.Parameters[1]), row.Parameters[0], 1e-9));
     }
 }

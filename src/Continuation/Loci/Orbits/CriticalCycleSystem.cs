@@ -50,7 +50,8 @@ internal sealed class CriticalCycleSystem : LocusSystem
 
     public override StepRules Rules => calibration?.Rules ?? base.Rules;
 
-    public override (int Sign, double Log) Determinant => (base.Determinant.Sign * Math.Sign(Minor), base.Determinant.Log + Math.Log(Math.Abs(Minor)));
+    public override (int Sign, double Log) Determinant =>
+        (base.Determinant.Sign * Math.Sign(Minor), base.Determinant.Log + Math.Log(Math.Abs(Minor)));
 
     protected override int IntegralCount => 2;
 
@@ -127,7 +128,9 @@ internal sealed class CriticalCycleSystem : LocusSystem
 
         point = Shaped(point);
         ShapeOf(point).Stiffness = floquet.Stiffness;
-        int critical = Kind == BranchKind.NS ? CriticalMultipliers.Pair(spectrum!, cosine).First : CriticalMultipliers.Nearest(spectrum!, CriticalTurn);
+        int critical = Kind == BranchKind.NS
+            ? CriticalMultipliers.Pair(spectrum!, cosine).First
+            : CriticalMultipliers.Nearest(spectrum!, CriticalTurn);
         return point with { Spectrum = spectrum!.NeutralAt(critical) };
     }
 
@@ -144,10 +147,14 @@ internal sealed class CriticalCycleSystem : LocusSystem
         const double Standstill = 1e-7;
         var itinerary = new Itinerary(Coordinates, point);
         double[] speeds = [.. Enumerable.Range(0, itinerary.Mesh.Count).Select(itinerary.Speed)];
-        string? why = speeds.Min() < Standstill * speeds.Max() ? "the cycle has run into a loop, and rounding hides the difference"
-            : calibration?.Sensitivity > Unresolved ? "the cycle is so sensitive that rounding hides its multipliers, as next to a loop or on a canard"
-            : calibration?.Steepness < Flat ? "all nearby cycles are critical alike, as where the cycle gains a symmetry or surrounds a centre"
-            : null;
+        string? why = calibration switch
+        {
+            _ when speeds.Min() < Standstill * speeds.Max() => "the cycle has run into a loop, and rounding hides the difference",
+            { Sensitivity: > Unresolved } =>
+                "the cycle is so sensitive that rounding hides its multipliers, as next to a loop or on a canard",
+            { Steepness: < Flat } => "all nearby cycles are critical alike, as where the cycle gains a symmetry or surrounds a centre",
+            _ => null,
+        };
         return why is null ? base.Obstacle(point) : new(EndReason.Singular, $"near {Where(point)} {why}");
     }
 
@@ -175,12 +182,26 @@ internal sealed class CriticalCycleSystem : LocusSystem
 
     private double Test(Spectrum? multipliers) => Test(multipliers, calibration?.Scale);
 
-    private double Test(Spectrum? multipliers, double? scale) => multipliers is null ? double.NaN
-        : Kind == BranchKind.NS ? CriticalMultipliers.Pair(multipliers, cosine).Growth
-        : scale is null ? CriticalMultipliers.Real(multipliers, CriticalTurn)
-        : CriticalMultipliers.Determinant(multipliers, CriticalTurn, scale.Value);
+    private double Test(Spectrum? multipliers, double? scale)
+    {
+        if (multipliers is null)
+        {
+            return double.NaN;
+        }
 
-    /// <summary>Looks at g across the curve, to choose its straighter form, the difference quotients' step and Newton's tolerance.</summary>
+        if (Kind == BranchKind.NS)
+        {
+            return CriticalMultipliers.Pair(multipliers, cosine).Growth;
+        }
+
+        return scale is null
+            ? CriticalMultipliers.Real(multipliers, CriticalTurn)
+            : CriticalMultipliers.Determinant(multipliers, CriticalTurn, scale.Value);
+    }
+
+    /// <summary>
+    /// Looks at g across the curve, to choose its straighter form, the difference quotients' step and Newton's tolerance.
+    /// </summary>
     private void Calibrate(CurvePoint point)
     {
         // Miss is how far a predicted point typically lies from the curve.
@@ -193,7 +214,9 @@ internal sealed class CriticalCycleSystem : LocusSystem
 
         double Secant(Spectrum? there, double step, double? scale) => (Test(there, scale) - Test(here, scale)) / step;
         Spectrum? next = Beside(point.U, second, Tiny);
-        (double steepness, double? scale, double straight) = (Math.Abs(Secant(next, Tiny, null)), null, 0);
+        double steepness = Math.Abs(Secant(next, Tiny, null));
+        double? scale = null;
+        double straight = 0;
         if (steepness > Steep && Dimension > 2 && Kind != BranchKind.NS)
         {
             (Spectrum? ahead, Spectrum? behind) = (Beside(point.U, second, Miss), Beside(point.U, second, -Miss));
@@ -204,9 +227,11 @@ internal sealed class CriticalCycleSystem : LocusSystem
             straight = Miss / Math.Max(1, Math.Exp(Bend(scale)) - 1);
         }
 
-        double increment = double.MinNumber(Math.Max(Increment / Math.Sqrt(steepness), 1e-3 * straight), 1e-3 * Math.Min(1, ShapeOf(point).Amplitude));
+        double wanted = Math.Max(Increment / Math.Sqrt(steepness), 1e-3 * straight);
+        double increment = double.MinNumber(wanted, 1e-3 * Math.Min(1, ShapeOf(point).Amplitude));
         double tolerance = double.MinNumber(base.Rules.Tolerance, Math.Max(0.1 * OnCurve / steepness, 1e-12));
-        calibration = new Calibration(steepness, steepness * Math.Exp(Math.Max(0, here.Growth[0])), scale, increment, base.Rules with { Tolerance = tolerance });
+        double sensitivity = steepness * Math.Exp(Math.Max(0, here.Growth[0]));
+        calibration = new Calibration(steepness, sensitivity, scale, increment, base.Rules with { Tolerance = tolerance });
     }
 
     private void SolveWithinRows(Span<double> b)

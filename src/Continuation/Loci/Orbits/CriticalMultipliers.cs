@@ -57,7 +57,8 @@ internal static class CriticalMultipliers
     public static MultiplierPair Pair(Spectrum spectrum, double? cosine = null)
     {
         (double[] growth, double[] turn) = (spectrum.Growth, spectrum.Turn);
-        (MultiplierPair best, double least) = (new(0, double.NaN, double.NaN), double.PositiveInfinity);
+        MultiplierPair best = new(0, double.NaN, double.NaN);
+        double least = double.PositiveInfinity;
         for (int i = 0; i < growth.Length; i++)
         {
             bool real = turn[i] is 0 or Math.PI;
@@ -75,7 +76,8 @@ internal static class CriticalMultipliers
         return best;
     }
 
-    private static double Distance(Spectrum spectrum, int j, double turn) => double.Hypot(spectrum.Growth[j], Math.Abs(spectrum.Turn[j]) - turn);
+    private static double Distance(Spectrum spectrum, int j, double turn) =>
+        double.Hypot(spectrum.Growth[j], Math.Abs(spectrum.Turn[j]) - turn);
 }
 
 /// <summary>Two multipliers with a positive product.</summary>

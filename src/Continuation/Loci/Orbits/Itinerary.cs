@@ -14,7 +14,8 @@ internal sealed class Itinerary
     {
         Mesh = (Mesh)point.Grid!;
         var spline = new Spline(Mesh, coordinates.Dimension, point.U);
-        (States, Period) = (new double[Mesh.Count][], Math.Exp(spline.Scalars[0]));
+        States = new double[Mesh.Count][];
+        Period = Math.Exp(spline.Scalars[0]);
         for (int k = 0; k < Mesh.Count; k++)
         {
             States[k] = new double[coordinates.Dimension];

@@ -31,12 +31,15 @@ internal static class LocusEvents
         ];
     }
 
-    private static Mark Singular(CurvePoint point, double position, string message) => new(point, position) { Ending = new(EndReason.Singular, message) };
+    private static Mark Singular(CurvePoint point, double position, string message) =>
+        new(point, position) { Ending = new(EndReason.Singular, message) };
 
     private static Mark Split(LoopSystem system, CurvePoint point) =>
         Singular(point, 1, $"the loop runs into a second equilibrium, or into its own saddle again, near {system.Where(point)}");
 
-    /// <summary>The critical pair of a torus bifurcation meets the real axis. Beyond lie neutral saddles, which are no bifurcation.</summary>
+    /// <summary>
+    /// The critical pair of a torus bifurcation meets the real axis. Beyond lie neutral saddles, which are no bifurcation.
+    /// </summary>
     private sealed class Resonance(LocusSystem system) : Event
     {
         public override bool Detect(Segment step, List<Mark> marks)
@@ -68,11 +71,13 @@ internal static class LocusEvents
         public override bool Detect(Segment step, List<Mark> marks)
         {
             (double[] before, double[] now) = (system.ShapeOf(step.From).Max, system.ShapeOf(step.To).Max);
-            foreach (int v in Enumerable.Range(0, system.Dimension).Where(v => system.Coordinates.Signs[v] != 0 && now[v] < Extinction.Faint))
+            for (int v = 0; v < system.Dimension; v++)
             {
-                if (system.Apart(step.From, step.To) < Near * (before[v] - now[v]))
+                bool faint = system.Coordinates.Signs[v] != 0 && now[v] < Extinction.Faint;
+                if (faint && system.Apart(step.From, step.To) < Near * (before[v] - now[v]))
                 {
-                    marks.Add(Singular(step.To, 1, $"{system.Frame.NameOf(v)} dies out near {system.Where(step.To)}, where the orbit meets one without it"));
+                    string name = system.Frame.NameOf(v), where = system.Where(step.To);
+                    marks.Add(Singular(step.To, 1, $"{name} dies out near {where}, where the orbit meets one without it"));
                 }
             }
 
@@ -80,7 +85,9 @@ internal static class LocusEvents
         }
     }
 
-    /// <summary>The period grows while the orbit's extent and the parameters settle: the orbit closes in on a further equilibrium.</summary>
+    /// <summary>
+    /// The period grows while the orbit's extent and the parameters settle: the orbit closes in on a further equilibrium.
+    /// </summary>
     private sealed class Slowing(LocusSystem system) : Event
     {
         /// <summary>The growth of ln T over which the rest must have settled.</summary>
@@ -109,24 +116,34 @@ internal static class LocusEvents
         private Mark? End(CurvePoint point, double allowance)
         {
             CurvePoint? earlier = history.FindLast(other => other.U[system.LogPeriod] <= point.U[system.LogPeriod] - Growth);
-            if (earlier is null || system.Apart(earlier, point) > allowance * Near
-                || CurvePoint.Distance(earlier.Signature[..^3], point.Signature[..^3]) > 10 * allowance * Near * Math.Min(1, system.ShapeOf(point).Amplitude))
+            if (earlier is null || system.Apart(earlier, point) > allowance * Near)
+            {
+                return null;
+            }
+
+            double reshaping = CurvePoint.Distance(earlier.Signature[..^3], point.Signature[..^3]);
+            if (reshaping > 10 * allowance * Near * Math.Min(1, system.ShapeOf(point).Amplitude))
             {
                 return null;
             }
 
             // A level ahead is still to be reached, and a shrinking orbit slows down too but has an end of its own.
             bool shrinks = new Itinerary(system.Coordinates, point).Amplitude < 0.9 * new Itinerary(system.Coordinates, earlier).Amplitude;
-            if (allowance == 1 && (shrinks || system.HasLevelBetween(point.U[^2..], Vectors.Combine(4, point.U[^2..], -3, earlier.U[^2..]))))
+            if (allowance == 1
+                && (shrinks || system.HasLevelBetween(point.U[^2..], Vectors.Combine(4, point.U[^2..], -3, earlier.U[^2..]))))
             {
                 return null;
             }
 
-            return system is not LoopSystem loops
-                ? Singular(point, 1, $"the period grows without bound near {system.Where(point)}, as where the cycle runs into a loop")
-                : loops.Bystander(point) <= Close
+            string where = system.Where(point);
+            if (system is not LoopSystem loops)
+            {
+                return Singular(point, 1, $"the period grows without bound near {where}, as where the cycle runs into a loop");
+            }
+
+            return loops.Bystander(point) <= Close
                 ? Split(loops, point)
-                : Singular(point, 1, $"the loop slows down without bound near {system.Where(point)}, as where a fold or a cycle gets in its way");
+                : Singular(point, 1, $"the loop slows down without bound near {where}, as where a fold or a cycle gets in its way");
         }
     }
 
@@ -207,7 +224,8 @@ internal static class LocusEvents
         private (Complex Value, double Remaining)? Weakening(Segment step)
         {
             (Complex, double Remaining)? soonest = null;
-            double shrinking = Math.Log(new Itinerary(system.Coordinates, step.From).Amplitude / new Itinerary(system.Coordinates, step.To).Amplitude);
+            double earlierAmplitude = new Itinerary(system.Coordinates, step.From).Amplitude;
+            double shrinking = Math.Log(earlierAmplitude / new Itinerary(system.Coordinates, step.To).Amplitude);
             foreach ((Passage from, Passage to) in LoopSystem.PassagesOf(step.From).Zip(LoopSystem.PassagesOf(step.To)))
             {
                 // Where the whole loop shrinks its eigenvalues do too, and that is another end.
@@ -227,7 +245,9 @@ internal static class LocusEvents
     /// <summary>The loop closes in on a second equilibrium, and the parameters have all but stopped.</summary>
     private sealed class Meeting(LoopSystem system) : Event
     {
-        /// <summary>The fall of ln(distance) over which the parameters are judged. In one step, the mesh's error may move them more.</summary>
+        /// <summary>
+        /// The fall of ln(distance) over which the parameters are judged. In one step, the mesh's error may move them more.
+        /// </summary>
         private const double Approach = 0.4;
 
         private (CurvePoint Point, double Distance)? earlier;
@@ -244,7 +264,11 @@ internal static class LocusEvents
             earlier ??= (step.To, distance);
             if (Math.Log(earlier.Value.Distance / distance) is >= Approach and var approach)
             {
-                marks.AddRange(system.Apart(earlier.Value.Point, step.To) < Near * approach ? [Split(system, step.To)] : []);
+                if (system.Apart(earlier.Value.Point, step.To) < Near * approach)
+                {
+                    marks.Add(Split(system, step.To));
+                }
+
                 earlier = (step.To, distance);
             }
 
@@ -259,7 +283,8 @@ internal static class LocusEvents
         {
             if (system.Gap(step.To) > 10 * system.Policy.Tolerance)
             {
-                marks.Add(Singular(step.From, 0, $"the loop breaks beyond {system.Where(step.From)}: its connections do not persist together"));
+                string message = $"the loop breaks beyond {system.Where(step.From)}: its connections do not persist together";
+                marks.Add(Singular(step.From, 0, message));
             }
 
             return true;

@@ -102,7 +102,8 @@ internal abstract class LocusSystem : OrbitSystem
     {
         bool Take(IEnumerable<CurvePoint> guesses)
         {
-            CurvePoint? better = guesses.Select(guess => Corrected(guess, row)).FirstOrDefault(found => found is not null && allowed(found));
+            CurvePoint? better = guesses.Select(guess => Corrected(guess, row))
+                .FirstOrDefault(found => found is not null && allowed(found));
             point = better ?? point;
             return better is not null;
         }

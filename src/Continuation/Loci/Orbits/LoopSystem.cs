@@ -41,7 +41,8 @@ internal sealed class LoopSystem : LocusSystem
     public LoopSystem(OrbitFrame coordinates, bool open)
         : base(coordinates, 1)
     {
-        (saddles, this.open) = (new Saddles(coordinates), open);
+        saddles = new Saddles(coordinates);
+        this.open = open;
         BoundaryRow(Dimension)[2 * Dimension] = 1;
     }
 
@@ -88,8 +89,11 @@ internal sealed class LoopSystem : LocusSystem
     public double Bystander(CurvePoint point)
     {
         var itinerary = new Itinerary(Coordinates, point);
-        (double[][] states, Mesh mesh) = (itinerary.States, itinerary.Mesh);
-        HashSet<int> own = [.. PassagesOf(point).SelectMany(passage => itinerary.Stay(mesh.IntervalOf(passage.Time), passage.State, 2 * Itinerary.Neighbourhood))];
+        double[][] states = itinerary.States;
+        Mesh mesh = itinerary.Mesh;
+        IEnumerable<int> StayOf(Passage passage) =>
+            itinerary.Stay(mesh.IntervalOf(passage.Time), passage.State, 2 * Itinerary.Neighbourhood);
+        HashSet<int> own = [.. PassagesOf(point).SelectMany(StayOf)];
         bool IsSlow(int k) => itinerary.Speed(k) < Math.Min(itinerary.Speed(k + mesh.Count - 1), itinerary.Speed(k + 1));
 
         int slowest = Enumerable.Range(0, mesh.Count).Where(k => !own.Contains(k) && IsSlow(k)).OrderBy(itinerary.Speed).FirstOrDefault(-1);
@@ -104,7 +108,8 @@ internal sealed class LoopSystem : LocusSystem
     public override void Anchor(CurvePoint point)
     {
         base.Anchor(point);
-        (passages, logPeriod) = (PassagesOf(point), point.U[LogPeriod]);
+        passages = PassagesOf(point);
+        logPeriod = point.U[LogPeriod];
     }
 
     public override CurvePoint? Analyse(CurvePoint point)
@@ -127,7 +132,8 @@ internal sealed class LoopSystem : LocusSystem
 
             k = itinerary.Closest(k, state);
             Complex[] values = saddles.Eigenvalues(state, point.U.AsSpan(^2));
-            var passage = new Passage(state, Mesh.Times[k] + (Mesh.Width(k) / 2), itinerary.Distance(k, state), values) { IsLate = passages[i].IsLate };
+            double middle = Mesh.Times[k] + (Mesh.Width(k) / 2);
+            var passage = new Passage(state, middle, itinerary.Distance(k, state), values) { IsLate = passages[i].IsLate };
             found[i] = passage with { Order = OrderOf(passage) };
         }
 

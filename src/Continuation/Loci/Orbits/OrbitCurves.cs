@@ -24,11 +24,14 @@ internal static class OrbitCurves
     public static bool Follows(Frame plane, Site site) =>
         KindOf(site.Type) is not null && site.Mark.Multiplicity == 1 && plane.Dimension <= MostVariables
         && (site.Type != PointType.HOM || !SliceStart.LeavesFace(site))
-        && (site.Type != PointType.HET || (plane.Dimension == 2 && SliceStart.Connections(site).Count(connection => !connection.InFace) is 1 or 2));
+        && (site.Type != PointType.HET
+            || (plane.Dimension == 2 && SliceStart.Connections(site).Count(connection => !connection.InFace) is 1 or 2));
 
     /// <summary>The curve through a point of a slice, traced both ways; null if it cannot be started.</summary>
     public static Trace? Through(Frame plane, Site site, CancellationToken cancellation) =>
-        SliceStart.At(plane, site) is var (system, start) ? Trace.BothWays(point => Tracer(system, point, cancellation), new Mark(start, 0)) : null;
+        SliceStart.At(plane, site) is var (system, start)
+            ? Trace.BothWays(point => Tracer(system, point, cancellation), new Mark(start, 0))
+            : null;
 
     /// <summary>Whether a point of a slice lies on a curve of its kind.</summary>
     public static bool Contains(Frame plane, Trace curve, Site site) => Passes(curve, SliceStart.Signature(plane, site));
@@ -44,7 +47,8 @@ internal static class OrbitCurves
             yield break;
         }
 
-        (double[] z, double[] p, Spectrum spectrum) = (point.Point.U[..plane.Dimension], point.Point.U[^2..], point.Point.Spectrum!);
+        double[] z = point.Point.U[..plane.Dimension], p = point.Point.U[^2..];
+        Spectrum spectrum = point.Point.Spectrum!;
         if (point.Type == PointType.BT)
         {
             // With a or b zero the point is degenerate, as under a symmetry, and its loops are of other kinds; the slices find those.
@@ -57,13 +61,13 @@ internal static class OrbitCurves
             yield break;
         }
 
+        int pairs = point.Type == PointType.HH ? 2 : 1;
         double[] frequencies = [.. Enumerable.Range(0, spectrum.Turn.Length).Where(j => spectrum.Turn[j] > 0)
-            .OrderBy(j => Math.Abs(spectrum.Growth[j])).Take(point.Type == PointType.HH ? 2 : 1).Select(j => spectrum.Turn[j]).OrderDescending()];
+            .OrderBy(j => Math.Abs(spectrum.Growth[j])).Take(pairs).Select(j => spectrum.Turn[j]).OrderDescending()];
         BranchKind kind = point.Type == PointType.GH ? BranchKind.LPC : BranchKind.NS;
         foreach (double omega in frequencies)
         {
-            // Otherwise the cycles that leave a fold–Hopf point are neutral saddles.
-            if (point.Type != PointType.ZH || (ZeroHopf.Coefficients(plane.NewField(), z, p, omega, plane.Length) is var form && form.G011 * form.H110.Real < 0))
+            if (point.Type != PointType.ZH || HasTorus(plane, z, p, omega))
             {
                 yield return (kind, Leaving(point, SmallOrbits.Cycle(plane, z, p, omega, kind), cancellation));
             }
@@ -87,8 +91,13 @@ internal static class OrbitCurves
 
         IReadOnlyList<double> state = system.Frame.Lift(point.Point.U);
         Solution solution = system.Describe(start) with { Parameters = point.Point.U[^2..], Min = state, Max = state };
-        return Trace.OneWay(Tracer(system, start, cancellation), new Mark(start, 0) { Type = point.Type, Ending = new(EndReason.Point), Solution = solution });
+        var origin = new Mark(start, 0) { Type = point.Type, Ending = new(EndReason.Point), Solution = solution };
+        return Trace.OneWay(Tracer(system, start, cancellation), origin);
     }
+
+    /// <summary>Whether a curve of torus bifurcations leaves a fold–Hopf point. Otherwise its cycles are neutral saddles.</summary>
+    private static bool HasTorus(Frame plane, double[] z, double[] p, double omega) =>
+        ZeroHopf.Coefficients(plane.NewField(), z, p, omega, plane.Length) is var form && form.G011 * form.H110.Real < 0;
 
     private static Tracer Tracer(LocusSystem system, CurvePoint start, CancellationToken cancellation) =>
         new(system, LocusEvents.For(system, start), cancellation);

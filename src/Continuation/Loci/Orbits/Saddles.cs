@@ -14,7 +14,9 @@ internal sealed class Saddles(OrbitFrame coordinates)
     private readonly double[] rates = new double[coordinates.Dimension];
     private readonly double[] jacobian = new double[coordinates.Dimension * (coordinates.Dimension + 2)];
 
-    /// <summary>The equilibrium near a working state that lies on the same invariant faces as an earlier one; null if there is none.</summary>
+    /// <summary>
+    /// The equilibrium near a working state that lies on the same invariant faces as an earlier one; null if there is none.
+    /// </summary>
     public double[]? Near(double[] guess, double[] earlier, ReadOnlySpan<double> parameters)
     {
         const int MostIterations = 20;
@@ -28,7 +30,8 @@ internal sealed class Saddles(OrbitFrame coordinates)
             for (int i = 0; i < n * n; i++)
             {
                 (int row, int column) = Math.DivRem(i, n);
-                factors.Matrix[i] = !Held(row) && !Held(column) ? jacobian[(row * (n + 2)) + column] : row == column ? 1 : 0;
+                double identity = row == column ? 1 : 0;
+                factors.Matrix[i] = Held(row) || Held(column) ? identity : jacobian[(row * (n + 2)) + column];
             }
 
             if (!Spans.AllFinite(rates) || !factors.Factor())

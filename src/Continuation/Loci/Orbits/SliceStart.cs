@@ -49,7 +49,8 @@ internal static class SliceStart
     {
         OrbitFrame coordinates = ((OrbitSystem)site.Curve.Trace.System).Coordinates;
         var itinerary = new Itinerary(coordinates, site.Mark.Point);
-        (List<(int Point, double[] State)> visits, int count) = (Visits(site), itinerary.Mesh.Count);
+        List<(int Point, double[] State)> visits = Visits(site);
+        int count = itinerary.Mesh.Count;
         List<(int[], bool)> connections = [];
         for (int i = 0; i < visits.Count; i++)
         {
@@ -67,14 +68,17 @@ internal static class SliceStart
     private static List<(int Point, double[] State)> Visits(Site site)
     {
         var itinerary = new Itinerary(((OrbitSystem)site.Curve.Trace.System).Coordinates, site.Mark.Point);
-        return [.. site.Mark.Equilibria.Select(u => u[..^1]).SelectMany(state => itinerary.Visits(state).Select(k => (k, state))).OrderBy(visit => visit.k)];
+        IEnumerable<double[]> saddles = site.Mark.Equilibria.Select(u => u[..^1]);
+        return [.. saddles.SelectMany(state => itinerary.Visits(state).Select(k => (k, state))).OrderBy(visit => visit.k)];
     }
 
     /// <summary>The orbit with both parameters. A face that is invariant on the slice alone is no face of the plane.</summary>
     private static (OrbitFrame Coordinates, CurvePoint Guess) Lifted(Frame plane, Site site)
     {
-        (OrbitFrame old, CurvePoint point) = (((OrbitSystem)site.Curve.Trace.System).Coordinates, site.Mark.Point);
-        (int n, int stride, int along) = (plane.Dimension, ((Mesh)point.Grid!).Stride, old.Frame.Ranges[0].Name == plane.Ranges[0].Name ? 0 : 1);
+        OrbitFrame old = ((OrbitSystem)site.Curve.Trace.System).Coordinates;
+        CurvePoint point = site.Mark.Point;
+        int n = plane.Dimension, stride = ((Mesh)point.Grid!).Stride;
+        int along = old.Frame.Ranges[0].Name == plane.Ranges[0].Name ? 0 : 1;
         var faces = new Faces(plane);
         bool[] pinned = faces.Pinned(old.ToWorking(point.U.AsSpan(n * stride)), v => !old.Pinned[v]);
         int[] signs = [.. old.Signs.Select((sign, v) => faces.IsInvariant(v, 0) ? sign : 0)];
@@ -95,8 +99,12 @@ internal static class SliceStart
     private static (LoopSystem System, CurvePoint Guess) AsLoop(OrbitFrame coordinates, CurvePoint orbit, Site site)
     {
         var itinerary = new Itinerary(coordinates, orbit);
-        (List<(int Point, double[] State)> visits, Mesh mesh) = (Visits(site), itinerary.Mesh);
-        (int first, int count, int deciding, bool open) = (0, mesh.Count, 0, site.Type == PointType.HET);
+        List<(int Point, double[] State)> visits = Visits(site);
+        Mesh mesh = itinerary.Mesh;
+        int first = 0;
+        int count = mesh.Count;
+        int deciding = 0;
+        bool open = site.Type == PointType.HET;
         if (open)
         {
             // Of two connections off the faces, the straighter may be an invariant line. It is opened far from both saddles.
@@ -109,7 +117,9 @@ internal static class SliceStart
         else if (site.Type == PointType.HOM && visits.Count > 1)
         {
             // A figure of eight is two loops that a symmetry makes simultaneous. One of them is followed.
-            (first, count, visits) = (visits[0].Point, visits[1].Point - visits[0].Point, [visits[0]]);
+            first = visits[0].Point;
+            count = visits[1].Point - visits[0].Point;
+            visits = [visits[0]];
         }
 
         double elapsed = 0;
@@ -123,8 +133,8 @@ internal static class SliceStart
 
         var system = new LoopSystem(coordinates, open);
         double TimeOf(int point) => part.Times[(point - first + mesh.Count) % mesh.Count];
-        Passage[] passages =
-            [.. visits.Select(visit => new Passage(visit.State, TimeOf(visit.Point), 0, []) { IsLate = open && TimeOf(visit.Point) > TimeOf(deciding) })];
+        Passage PassageAt(double[] state, double time) => new(state, time, 0, []) { IsLate = open && time > TimeOf(deciding) };
+        Passage[] passages = [.. visits.Select(visit => PassageAt(visit.State, TimeOf(visit.Point)))];
         return (system, system.Passing(new CurvePoint(u, u) { Grid = part }, passages));
     }
 

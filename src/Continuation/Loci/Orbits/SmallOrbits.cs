@@ -13,10 +13,14 @@ namespace Continuation.Loci;
 /// </summary>
 internal static class SmallOrbits
 {
-    /// <summary>Amplitudes in typical sizes. The largest that is near enough is taken, since rounding swamps a small orbit's condition.</summary>
+    /// <summary>
+    /// Amplitudes in typical sizes. The largest that is near enough is taken, since rounding swamps a small orbit's condition.
+    /// </summary>
     private static readonly double[] Amplitudes = [2, 0.4, 0.1, 2e-2, 4e-3, 8e-4, 1.6e-4, 3e-5];
 
-    /// <summary>The first orbit should lie within this share of the parameters' ranges from the point, so that no stretch is skipped.</summary>
+    /// <summary>
+    /// The first orbit should lie within this share of the parameters' ranges from the point, so that no stretch is skipped.
+    /// </summary>
     private const double Beside = 5e-4;
 
     /// <summary>The critical cycle that grows from the eigenvalues ±iω; null if there is none.</summary>
@@ -25,13 +29,16 @@ internal static class SmallOrbits
         int n = plane.Dimension;
         Complex[] q = Resolvent.At(plane.NewField(), z, p).Eigenvectors(new Complex(0, omega)).Right;
         double largest = q.Max(Complex.Abs);
-        var system = new CriticalCycleSystem(OrbitFrame.Around(plane, z, v => q[v].Magnitude > 1e-9 * largest), kind);
-        double[] Wave(double time, double size) => [.. q.Select(entry => (entry * Complex.FromPolarCoordinates(size, 2 * Math.PI * time)).Real)];
+        var coordinates = OrbitFrame.Around(plane, z, v => q[v].Magnitude > CycleBranches.Motionless * largest);
+        var system = new CriticalCycleSystem(coordinates, kind);
+        double[] Wave(double time, double size) =>
+            [.. q.Select(entry => (entry * Complex.FromPolarCoordinates(size, 2 * Math.PI * time)).Real)];
 
         double unit = Unit(system.Coordinates, z, v => q[v].Magnitude);
         return Nearest(system, p, amplitude =>
         {
-            CurvePoint guess = Around(system, system.Policy.ForSine(), z, time => Wave(time, amplitude * unit), [Math.Log(2 * Math.PI / omega), .. p]);
+            double[] scalars = [Math.Log(2 * Math.PI / omega), .. p];
+            CurvePoint guess = Around(system, system.Policy.ForSine(), z, time => Wave(time, amplitude * unit), scalars);
             return system.OnSurface(guess) is { } cycle ? system.Start(cycle, system.Across) : null;
         });
     }
@@ -45,7 +52,9 @@ internal static class SmallOrbits
     {
         const int Intervals = 48;
         double largest = Spans.MaxAbs(form.Q0), longest = Spans.MaxAbs(form.Q1);
-        var system = new LoopSystem(OrbitFrame.Around(plane, z, v => Math.Abs(form.Q0[v]) > 1e-9 * largest || Math.Abs(form.Q1[v]) > 1e-9 * longest), open: false);
+        bool Moves(int v) =>
+            Math.Abs(form.Q0[v]) > CycleBranches.Motionless * largest || Math.Abs(form.Q1[v]) > CycleBranches.Motionless * longest;
+        var system = new LoopSystem(OrbitFrame.Around(plane, z, Moves), open: false);
         double unit = Unit(system.Coordinates, z, v => Math.Abs(form.Q0[v])), span = LoopSystem.AimedDepth + 2;
         return Nearest(system, p, amplitude =>
         {
@@ -61,7 +70,8 @@ internal static class SmallOrbits
                 return Vectors.Combine(y, form.Q0, -rate * y * Math.Tanh(phase), form.Q1);
             }
 
-            CurvePoint guess = Around(system, Mesh.Uniform(system.Policy.Scheme, Intervals), saddle[..^2], Pulse, [Math.Log(span / rate), .. saddle[^2..]]);
+            double[] scalars = [Math.Log(span / rate), .. saddle[^2..]];
+            CurvePoint guess = Around(system, Mesh.Uniform(system.Policy.Scheme, Intervals), saddle[..^2], Pulse, scalars);
             return system.Start(system.Passing(guess, [new Passage(saddle[..^2], 0, 0, [])]), system.Across);
         });
     }
@@ -69,7 +79,8 @@ internal static class SmallOrbits
     /// <summary>The first orbit found next to the point, or else the nearest of those found.</summary>
     private static (LocusSystem System, CurvePoint Point)? Nearest(LocusSystem system, double[] p, Func<double, CurvePoint?> solve)
     {
-        (CurvePoint? nearest, double least) = (null, 100 * Beside);
+        CurvePoint? nearest = null;
+        double least = 100 * Beside;
         foreach (double amplitude in Amplitudes.TakeWhile(_ => least > Beside || system.HasLevelBetween(p, nearest!.U[^2..])))
         {
             if (solve(amplitude) is { } orbit && system.Share(Vectors.Combine(1, p, -1, orbit.U[^2..])) is var distance && distance < least)
@@ -119,11 +130,14 @@ internal static class SmallOrbits
     private static double[]? Saddle(OrbitFrame coordinates, double[] point, BogdanovTakensCoefficients form, double square)
     {
         const int Iterations = 8;
-        (VectorField field, int n) = (coordinates.Frame.NewField(), coordinates.Dimension);
-        (var factors, double[] step, double[] bend) = (new DenseLu(n + 2), new double[n + 2], new double[field.Rows.Length]);
+        VectorField field = coordinates.Frame.NewField();
+        int n = coordinates.Dimension;
+        var factors = new DenseLu(n + 2);
+        double[] step = new double[n + 2], bend = new double[field.Rows.Length];
         field.Jacobian(point.AsSpan(0, n), point.AsSpan(n), step, factors.Matrix);
         double Form(double[] left, double[] right) =>
-            Enumerable.Range(0, bend.Length).Where(e => field.Columns[e] < n).Sum(e => left[field.Rows[e]] * bend[e] * right[field.Columns[e]]);
+            Enumerable.Range(0, bend.Length).Where(e => field.Columns[e] < n)
+                .Sum(e => left[field.Rows[e]] * bend[e] * right[field.Columns[e]]);
         for (int j = 0; j < n + 2; j++)
         {
             field.JacobianDerivative(point.AsSpan(0, n), point.AsSpan(n), Vectors.Axis(n + 2, j), bend);

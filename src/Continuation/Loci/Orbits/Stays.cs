@@ -3,7 +3,9 @@ using Continuation.Tracing;
 
 namespace Continuation.Loci;
 
-/// <summary>The parts of a loop in which it stays at its saddles: the mesh that they need, and how they are made longer or shorter.</summary>
+/// <summary>
+/// The parts of a loop in which it stays at its saddles: the mesh that they need, and how they are made longer or shorter.
+/// </summary>
 internal static class Stays
 {
     /// <summary>Time is stretched where the orbit is within this factor of its least distance from a saddle.</summary>
@@ -43,14 +45,16 @@ internal static class Stays
     public static CurvePoint Stretched(LoopSystem system, CurvePoint point, Func<double, double> aim, double share)
     {
         var itinerary = new Itinerary(system.Coordinates, point);
-        (Mesh mesh, Passage[] through) = (itinerary.Mesh, LoopSystem.PassagesOf(point));
+        Mesh mesh = itinerary.Mesh;
+        Passage[] through = LoopSystem.PassagesOf(point);
         double[] widths = [.. Enumerable.Range(0, mesh.Count).Select(mesh.Width)];
         foreach (Passage passage in through)
         {
             Passage guide = Guide(point, passage);
             double least = Math.Max(guide.Distance, Refinement.Epsilon);
             double radius = Math.Max(3 * least, Math.Min(Plateau * Math.Max(least, Resting), Itinerary.Neighbourhood));
-            double factor = 1 + (share * Math.Clamp((aim(guide.Depth) - guide.Depth) / (guide.Order * Math.Log(radius / least)), -0.4, 0.6));
+            double stretch = (aim(guide.Depth) - guide.Depth) / (guide.Order * Math.Log(radius / least));
+            double factor = 1 + (share * Math.Clamp(stretch, -0.4, 0.6));
 
             // A slice may hand over an orbit that rests on its saddle, to rounding, for any time at all.
             double longest = least < Resting && guide.Eigenvalues is [var weakest, ..] ? 1 / Math.Abs(weakest.Real * itinerary.Period) : 1;
@@ -66,7 +70,9 @@ internal static class Stays
         u[system.LogPeriod] += Math.Log(total);
         for (int v = 0; v < system.Dimension; v++)
         {
-            if (system.Coordinates.Signs[v] != 0 && through.MinBy(passage => passage.Time)!.State[v] == 0 && through.MaxBy(passage => passage.Time)!.State[v] == 0)
+            if (system.Coordinates.Signs[v] != 0
+                && through.MinBy(passage => passage.Time)!.State[v] == 0
+                && through.MaxBy(passage => passage.Time)!.State[v] == 0)
             {
                 Ramp(u, system.Dimension, v, mesh, widths);
             }
@@ -78,7 +84,9 @@ internal static class Stays
             [.. through.Select(passage => passage with { Time = Middle(mesh.IntervalOf(passage.Time)) })]);
     }
 
-    /// <summary>A logarithm that is far down at the opening goes on falling for as long as the stays last; its peak stays as it is.</summary>
+    /// <summary>
+    /// A logarithm that is far down at the opening goes on falling for as long as the stays last; its peak stays as it is.
+    /// </summary>
     private static void Ramp(double[] u, int n, int v, Mesh mesh, double[] widths)
     {
         var old = new Spline(mesh, n, [.. u]);

@@ -36,7 +36,8 @@ internal abstract class Vanishing(LocusSystem system) : Event
 
         // The mesh's error bends the curve away again where the part is small enough; that is as near as it gets.
         bool near = remaining <= Near || (remaining <= Allowance * Near && remaining > Remaining(step.From, Approach(step.From).Distance));
-        if (double.IsFinite(distance) && (size <= Lost || (near && (size <= Small || IsLinear(step.To)) && !HasLevelAhead(step.To, distance))))
+        if (double.IsFinite(distance)
+            && (size <= Lost || (near && (size <= Small || IsLinear(step.To)) && !HasLevelAhead(step.To, distance))))
         {
             marks.Add(new Mark(step.To, 1));
             marks.Add(End(step.To, distance));
@@ -86,7 +87,8 @@ internal sealed class Shrinking(LocusSystem system) : Vanishing(system)
         for (int v = 0; v < System.Dimension; v++)
         {
             // The logarithm of a variable that is zero at a saddle swings as far as ever on the smallest loop.
-            bool plain = System is LoopSystem && System.Coordinates.Signs[v] != 0 && Array.Exists(LoopSystem.PassagesOf(point), passage => passage.State[v] == 0);
+            bool plain = System is LoopSystem && System.Coordinates.Signs[v] != 0
+                && Array.Exists(LoopSystem.PassagesOf(point), passage => passage.State[v] == 0);
             double mean = 0, meanRate = 0;
             for (int k = 0, i = v * count; k < count; k++, i++)
             {
@@ -109,19 +111,26 @@ internal sealed class Shrinking(LocusSystem system) : Vanishing(system)
     {
         const double Detuned = 3e-3;
         double omega = 2 * Math.PI * Math.Exp(-point.U[System.LogPeriod]);
-        return System is CriticalCycleSystem && Array.Exists(Eigenvalues(point), value => (value - new Complex(0, omega)).Magnitude <= Detuned * omega);
+        return System is CriticalCycleSystem
+            && Array.Exists(Eigenvalues(point), value => (value - new Complex(0, omega)).Magnitude <= Detuned * omega);
     }
 
     protected override Mark End(CurvePoint point, double distance)
     {
-        return TypeOf(point, distance) is { } type
-            ? new Mark(point, 1) { Type = type, Ending = new(EndReason.Point), Equilibria = [[.. Centre(point), .. point.U[^2..]]] }
-            : new Mark(point, 1) { Ending = new(EndReason.Singular, $"the orbit shrinks into a degenerate equilibrium near {System.Where(point)}") };
+        if (TypeOf(point, distance) is { } type)
+        {
+            return new Mark(point, 1) { Type = type, Ending = new(EndReason.Point), Equilibria = [[.. Centre(point), .. point.U[^2..]]] };
+        }
+
+        string message = $"the orbit shrinks into a degenerate equilibrium near {System.Where(point)}";
+        return new Mark(point, 1) { Ending = new(EndReason.Singular, message) };
     }
 
-    private double[] Centre(CurvePoint point) => System.Coordinates.ToWorking(Vectors.Combine(0.5, System.ShapeOf(point).Min, 0.5, System.ShapeOf(point).Max));
+    private double[] Centre(CurvePoint point) =>
+        System.Coordinates.ToWorking(Vectors.Combine(0.5, System.ShapeOf(point).Min, 0.5, System.ShapeOf(point).Max));
 
-    private Complex[] Eigenvalues(CurvePoint point) => new Saddles(System.Coordinates).Eigenvalues(Centre(point), point.U.AsSpan(^2), whole: true);
+    private Complex[] Eigenvalues(CurvePoint point) =>
+        new Saddles(System.Coordinates).Eigenvalues(Centre(point), point.U.AsSpan(^2), whole: true);
 
     private PointType? TypeOf(CurvePoint point, double distance)
     {

@@ -35,7 +35,8 @@ public class CriticalCycleTests
     public void Folds_start_from_a_Bautin_point_where_cycles_are_far_larger_than_equilibria()
     {
         // y is small at every equilibrium, so a cycle of a hundredth of that size is lost in rounding.
-        const string Equations = "x' = y - 0.29*x^2 - 0.24*x*y; y' = p + 0.94*x + q*y - 2.57*x^2 + 0.93*x*y + 0.17*x^3 - 0.68*x^2*y - 0.1*y^2";
+        const string Equations =
+            "x' = y - 0.29*x^2 - 0.24*x*y; y' = p + 0.94*x + q*y - 2.57*x^2 + 0.93*x*y + 0.17*x^3 - 0.68*x^2*y - 0.1*y^2";
         Branch curve = Assert.Single(Of(Equations, (-1.5, 1.5), (-1.3, 1.5)).Within(-5, 5).Explore().Curves(BranchKind.LPC));
         Assert.Equal("GH1 Singular", curve.Fates());
         Assert.True(curve.SingularEnd("runs into a loop").Period > 30);
@@ -48,7 +49,8 @@ public class CriticalCycleTests
         Diagram diagram = Of(Rotation('x', 'y', $"p + q*{Square} + {Square}^2 - {Square}^3"), (-0.2, 0.1), (-0.5, 0.2)).Explore();
         Branch curve = Assert.Single(diagram.Curves(BranchKind.LPC));
         Assert.Equal("GH1 Range", curve.Fates());
-        (double S, Solution Row)[] rows = [.. curve.Solutions.Where(row => row.Label is null).Select(row => (row.Max[0] * row.Max[0], row))];
+        (double S, Solution Row)[] rows =
+            [.. curve.Solutions.Where(row => row.Label is null).Select(row => (row.Max[0] * row.Max[0], row))];
         Assert.All(rows, at => Assert.Equal(at.S * at.S * (1 - (2 * at.S)), at.Row.Parameters[0], 1e-5));
         Assert.All(rows, at => Assert.Equal(at.S * ((3 * at.S) - 2), at.Row.Parameters[1], 1e-5));
         Assert.True(rows.Min(at => at.S) < 0.1 && rows.Max(at => at.S) > 0.6);
@@ -69,7 +71,8 @@ public class CriticalCycleTests
     {
         // Across the unit circle, the directions with rates p − q² and −1 make half a turn in one period.
         const string Mean = "((p - q^2 - 1)/2)", Half = "((p - q^2 + 1)/2)", Damping = $"({Mean} - 8*({Off}^2 + z^2))";
-        string equations = Rotation('x', 'y', $"{Damping}*{Off} - z/2 + {Half}*(x*{Off} + y*z)") + $"; z' = {Damping}*z + {Off}/2 + {Half}*(y*{Off} - x*z)";
+        string equations = Rotation('x', 'y', $"{Damping}*{Off} - z/2 + {Half}*(x*{Off} + y*z)")
+            + $"; z' = {Damping}*z + {Off}/2 + {Half}*(y*{Off} - x*z)";
         Study study = Of(equations, (-0.1, 0.1), (-0.1, 0.3), 0.25).From(1, 0, 0) with { Numerics = new() { Doublings = 0 } };
         Branch curve = study.Explore().Graph(BranchKind.PD, q => q * q);
         Assert.Equal("Range Range", curve.Fates());
@@ -90,7 +93,9 @@ public class CriticalCycleTests
     public void Two_torus_curves_leave_a_double_Hopf_point()
     {
         const string Other = "(u^2 + v^2)";
-        Diagram diagram = Plain(Rotation('x', 'y', $"A - {Square} - 0.5*{Other}") + "; " + Rotation('u', 'v', $"B - 0.25*{Square} - {Other}", "1.7")).Explore();
+        string first = Rotation('x', 'y', $"A - {Square} - 0.5*{Other}");
+        string second = Rotation('u', 'v', $"B - 0.25*{Square} - {Other}", "1.7");
+        Diagram diagram = Plain($"{first}; {second}").Explore();
         Branch[] curves = [.. diagram.Curves(BranchKind.NS).OrderByDescending(curve => curve.Solutions[1].Period)];
         Assert.Equal(["HH1 Range", "HH1 Range"], curves.Select(OrbitPlanes.Fates));
         Assert.All(curves[0].Solutions.Select(PlantedPlane.Unfolding), at => Assert.Equal(0.25 * at.A, at.B, 1e-7));
@@ -103,7 +108,8 @@ public class CriticalCycleTests
     public void A_fold_Hopf_point_has_a_torus_curve_unless_its_cycles_are_neutral_saddles(int sign, int count)
     {
         // The cycles are the equilibria of the amplitudes, whose trace is 2u.
-        Diagram diagram = Plain($"u' = B + u^2 + {Square}; " + Rotation('x', 'y', $"A + ({sign})*u + u^2", "3")).Within(-0.45, 0.45).Explore();
+        string equations = $"u' = B + u^2 + {Square}; " + Rotation('x', 'y', $"A + ({sign})*u + u^2", "3");
+        Diagram diagram = Plain(equations).Within(-0.45, 0.45).Explore();
         Assert.Equal(count, diagram.Curves(BranchKind.NS).Length);
         Assert.All(diagram.Curves(BranchKind.NS), curve => Assert.StartsWith("ZH", curve.Origin, StringComparison.Ordinal));
         Assert.All(diagram.Curves(BranchKind.NS).SelectMany(curve => curve.Solutions), row => Assert.Equal(0, row.Unfolding().A, 1e-7));

@@ -36,7 +36,8 @@ public class LoopTests
         Diagram diagram = Disguised("x' = y; y' = A/20 - B*x + x^2 - x*y; z' = x^2 - z", new Random(3)).Explore();
         Branch curve = Assert.Single(diagram.Curves(BranchKind.HOM));
         Assert.Equal("BT1 Range", curve.Fates());
-        Assert.All(curve.Solutions.Select(PlantedPlane.Unfolding), at => Assert.Equal(-0.24 * at.B * at.B, at.A / 20, (0.05 * Math.Abs(Math.Pow(at.B, 3))) + 1e-10));
+        Assert.All(curve.Solutions.Select(PlantedPlane.Unfolding), at =>
+            Assert.Equal(-0.24 * at.B * at.B, at.A / 20, (0.05 * Math.Abs(Math.Pow(at.B, 3))) + 1e-10));
     }
 
     [Theory]
@@ -86,7 +87,8 @@ public class LoopTests
         Diagram diagram = Of("x' = y; y' = x - x^3 + y*(p - q^2 - (1 + q)*(y^2/2 - x^2/2 + x^4/4))", (-0.5, 0.7), (0.1, 0.7)).Explore();
         Branch[] loops = diagram.Curves(BranchKind.HOM);
         Assert.Equal([-1.414, 1.414], loops.Select(loop => Math.Round(loop.Solutions[0].Min[0] + loop.Solutions[0].Max[0], 3)).Order());
-        Assert.All(loops.SelectMany(loop => loop.Solutions), row => Assert.Equal(row.Parameters[1] * row.Parameters[1], row.Parameters[0], 1e-6));
+        Assert.All(loops.SelectMany(loop => loop.Solutions), row =>
+            Assert.Equal(row.Parameters[1] * row.Parameters[1], row.Parameters[0], 1e-6));
     }
 
     [Fact]

@@ -13,7 +13,9 @@ internal static class OrbitPlanes
             Snapshots = new Dictionary<string, IReadOnlyList<double>> { ["q"] = snapshots },
         };
 
-    /// <summary>The one curve of a kind. Its rows must lie on p = exact(q), and its snapshots within their errors, which must be small.</summary>
+    /// <summary>
+    /// The one curve of a kind. Its rows must lie on p = exact(q), and its snapshots within their errors, which must be small.
+    /// </summary>
     public static Branch Graph(this Diagram diagram, BranchKind kind, Func<double, double> exact)
     {
         // Plain rows have the working mesh's error; only snapshots are refined.
@@ -26,7 +28,8 @@ internal static class OrbitPlanes
     }
 
     /// <summary>Each end's label or else its reason, in alphabetical order.</summary>
-    public static string Fates(this Branch curve) => string.Join(' ', curve.Ends.Select(end => end.Label ?? $"{end.Reason}").Order(StringComparer.Ordinal));
+    public static string Fates(this Branch curve) =>
+        string.Join(' ', curve.Ends.Select(end => end.Label ?? $"{end.Reason}").Order(StringComparer.Ordinal));
 
     /// <summary>The row at which the curve ends in a degeneracy, which its message must name.</summary>
     public static Solution SingularEnd(this Branch curve, string name)
