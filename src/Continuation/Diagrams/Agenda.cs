@@ -151,7 +151,8 @@ internal sealed class Agenda(int threads, IProgress<string>? progress, Cancellat
         }
         catch (Exception exception) when (IsFault(exception))
         {
-            Faults.Add($"The diagram may lack branches: {title} failed with an internal error ({exception.GetType().Name}: {exception.Message}).");
+            string cause = $"{exception.GetType().Name}: {exception.Message}";
+            Faults.Add($"The diagram may lack branches: {title} failed with an internal error ({cause}).");
         }
     }
 

@@ -12,7 +12,8 @@ internal static class Caveats
     {
         foreach (Curve curve in atlas.Of(BranchKind.Equilibrium))
         {
-            Mark[] centres = [.. curve.Trace.Rows.Where(row => row.Type is null && IsCentre(row.Point.Spectrum!)).OrderBy(row => row.Point.U[^1])];
+            IEnumerable<Mark> plain = curve.Trace.Rows.Where(row => row.Type is null);
+            Mark[] centres = [.. plain.Where(row => IsCentre(row.Point.Spectrum!)).OrderBy(row => row.Point.U[^1])];
             if (centres.Length >= Stretch)
             {
                 yield return $"From {frame.Where(centres[0])} to {frame.Where(centres[^1])} an equilibrium is a centre as far as its "

@@ -24,7 +24,8 @@ internal static class Coefficients
     /// <summary>For a point of codimension two, or a snapshot on a curve in the plane.</summary>
     public static void InPlane(Frame plane, Site site)
     {
-        (double[] x, double[] p, double[] omega) = (State(plane, site), Parameters(plane, site), Frequencies(site.Mark));
+        double[] x = State(plane, site), p = Parameters(plane, site);
+        double[] omega = Frequencies(site.Mark);
         switch (site.Type)
         {
             case PointType.UZ when site.Curve.Kind == BranchKind.LP:
@@ -50,7 +51,8 @@ internal static class Coefficients
                 break;
             case PointType.HH:
                 DoubleHopfCoefficients two = DoubleHopf.Coefficients(plane.NewField(), x, p, omega[0], omega[1], plane.Length);
-                Set(site, ("omega1", two.Omega1), ("omega2", two.Omega2), ("p11p22", two.P11P22), ("theta", two.Theta), ("delta", two.Delta));
+                Set(site, ("omega1", two.Omega1), ("omega2", two.Omega2),
+                    ("p11p22", two.P11P22), ("theta", two.Theta), ("delta", two.Delta));
                 break;
         }
     }

@@ -5,7 +5,9 @@ namespace Continuation;
 /// <summary>Computes bifurcation diagrams.</summary>
 public static class Explorer
 {
-    /// <summary>Finds the study's equilibria and cycles, their stability, and their special points; in a plane, also the curves of those.</summary>
+    /// <summary>
+    /// Finds the study's equilibria and cycles, their stability, and their special points; in a plane, also the curves of those.
+    /// </summary>
     /// <param name="study">The model and the part of it to explore.</param>
     /// <param name="options">How to run; the diagram does not depend on them.</param>
     /// <param name="cancellation">Stops the work. The diagram then holds what was computed, and is marked as interrupted.</param>

@@ -30,12 +30,14 @@ internal sealed record FurtherSlice(int Along, double Level, bool WithCycles)
         for (int along = 0; along < 2; along++)
         {
             Bounds range = plane.Ranges[1 - along];
-            foreach (double value in plane.Snapshots[1 - along].Take(n <= Large ? MostSnapshots : 0).Where(v => v >= range.Low && v <= range.High))
+            IEnumerable<double> snapshots = plane.Snapshots[1 - along].Take(n <= Large ? MostSnapshots : 0);
+            foreach (double value in snapshots.Where(v => v >= range.Low && v <= range.High))
             {
                 yield return new(along, Sampling.Inside(range, value), n <= Small);
             }
 
-            for (int k = 0; k < (n <= Small ? 7 : n <= Large ? 2 : 0); k++)
+            int spread = n switch { <= Small => 7, <= Large => 2, _ => 0 };
+            for (int k = 0; k < spread; k++)
             {
                 yield return new(along, Sampling.Parameter(range, k), n <= Small && k is 0 or 1 or 4);
             }

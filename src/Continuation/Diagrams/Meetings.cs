@@ -14,7 +14,8 @@ internal sealed class Meetings(Frame frame, Atlas atlas)
     public Dictionary<Site, HopfCoefficients> HopfPoints { get; } = [];
 
     /// <summary>Whether the mark is the end of a branch of cycles in a point of another branch.</summary>
-    public static bool EndsOnAnother(Mark end) => end is { Ending.Reason: EndReason.Point, Type: PointType.H or PointType.PD or PointType.BPC };
+    public static bool EndsOnAnother(Mark end) =>
+        end is { Ending.Reason: EndReason.Point, Type: PointType.H or PointType.PD or PointType.BPC };
 
     /// <summary>The known point that a mark repeats: branch points, and snapshots at them, are found on each branch that passes.</summary>
     public Site? Twin(Curve curve, Mark mark) => !mark.Point.IsSingular ? null : atlas.Sites
@@ -46,7 +47,8 @@ internal sealed class Meetings(Frame frame, Atlas atlas)
         null => end with
         {
             Type = null,
-            Ending = new(EndReason.Singular, $"the branch runs into another solution at {frame.Where(end)}, at a point that could not be located"),
+            Ending = new(
+                EndReason.Singular, $"the branch runs into another solution at {frame.Where(end)}, at a point that could not be located"),
         },
         PointType.H => CycleBranches.AtHopf(frame, site.Mark, HopfPoints[site].Omega, HopfPoints[site].Q).Start,
         PointType.PD => end with { Solution = Twice(site.Mark.Solution!) },
@@ -57,14 +59,20 @@ internal sealed class Meetings(Frame frame, Atlas atlas)
     public void LinkEnd(Curve curve, int row)
     {
         Mark end = curve.Trace.Rows[row];
+        if (curve.Sites[row] is not null || end.Ending!.Reason is not (EndReason.Domain or EndReason.Singular or EndReason.Failed))
+        {
+            return;
+        }
+
         double reach = end.Multiplicity > 1 ? 0.05 : 1e-6;
-        Site? site = curve.Sites[row] is null && end.Ending!.Reason is EndReason.Domain or EndReason.Singular or EndReason.Failed
-            ? atlas.Sites.Where(s => s.Type == PointType.BP && s.Mark.Multiplicity >= end.Multiplicity && s.Mark.Point.DistanceTo(end.Point) <= reach)
-                .MinBy(s => s.Mark.Point.DistanceTo(end.Point))
-            : null;
+        double Distance(Site known) => known.Mark.Point.DistanceTo(end.Point);
+        Site? site = atlas.Sites
+            .Where(known => known.Type == PointType.BP && known.Mark.Multiplicity >= end.Multiplicity && Distance(known) <= reach)
+            .MinBy(Distance);
         if (site is not null)
         {
-            (curve.Trace.Rows[row], curve.Sites[row]) = (site.Mark with { Ending = new(EndReason.Point) }, site);
+            curve.Trace.Rows[row] = site.Mark with { Ending = new(EndReason.Point) };
+            curve.Sites[row] = site;
         }
     }
 
@@ -72,7 +80,8 @@ internal sealed class Meetings(Frame frame, Atlas atlas)
     public bool IsKnown(Curve curve)
     {
         Mark[] plain = [.. curve.Trace.Rows.Where(row => row.Type is null && !row.Point.IsSingular)];
-        bool Lies(CurvePoint point) => atlas.Of(curve.Kind).Any(other => other.Trace.Contains(point.Signature, point.Grid is null ? point.U : null));
+        bool Lies(CurvePoint point) =>
+            atlas.Of(curve.Kind).Any(other => other.Trace.Contains(point.Signature, point.Grid is null ? point.U : null));
         return plain.Length > 0 && Enumerable.Range(1, 3).Count(k => Lies(plain[plain.Length * k / 4].Point)) >= 2;
     }
 

@@ -74,7 +74,11 @@ internal sealed class OrbitExplorer(Frame plane, Atlas atlas, Agenda agenda, Fun
         var seed = new Unclaimed(atlas, agenda, kind, curve => OrbitCurves.Contains(plane, curve, site));
         if (!site.Curve.Sites.Where(other => other?.Type == site.Type).Take(listed ? MostOfAKind : MostOfAKind / 2).Contains(site))
         {
-            passedOver.AddRange(listed ? [seed] : []);
+            if (listed)
+            {
+                passedOver.Add(seed);
+            }
+
             return;
         }
 
@@ -96,8 +100,8 @@ internal sealed class OrbitExplorer(Frame plane, Atlas atlas, Agenda agenda, Fun
         agenda.Add($"leaving the {site.Type} at {where}", cancellation =>
         {
             (BranchKind Kind, Trace? Trace)[] curves = [.. OrbitCurves.From(plane, mark, cancellation)];
-            return () => Array.ForEach(curves, curve =>
-                Admit(curve.Kind, curve.Trace, site, (Missing, $"No {curve.Kind} curve could be started from the {site.Type} at {where}.", true)));
+            string Sentence(BranchKind kind) => $"No {kind} curve could be started from the {site.Type} at {where}.";
+            return () => Array.ForEach(curves, curve => Admit(curve.Kind, curve.Trace, site, (Missing, Sentence(curve.Kind), true)));
         }, () => HasRoom && Missing());
     }
 
@@ -106,7 +110,11 @@ internal sealed class OrbitExplorer(Frame plane, Atlas atlas, Agenda agenda, Fun
         if (trace is null || trace.Rows.Count < 2)
         {
             // A curve may also leave the plane at once.
-            unstarted.AddRange(trace?.Rows[0].Ending?.Reason is null or EndReason.Failed or EndReason.Limit ? [otherwise] : []);
+            if (trace?.Rows[0].Ending?.Reason is null or EndReason.Failed or EndReason.Limit)
+            {
+                unstarted.Add(otherwise);
+            }
+
             return;
         }
 
@@ -127,8 +135,8 @@ internal sealed class OrbitExplorer(Frame plane, Atlas atlas, Agenda agenda, Fun
             else if (mark.Type is not null)
             {
                 Site? site = curve.Sites[row] = row == 0 && parent?.Type == mark.Type ? parent : locate(mark);
-                string message =
-                    $"the orbit shrinks into an equilibrium near {plane.Where([.. mark.Solution!.Parameters])}, at a point that has no label";
+                string where = plane.Where([.. mark.Solution!.Parameters]);
+                string message = $"the orbit shrinks into an equilibrium near {where}, at a point that has no label";
                 rows[row] = site is null
                     ? mark with { Type = null, Ending = new(EndReason.Singular, message) }
                     : mark with { Solution = mark.Solution with { Parameters = site.Mark.Solution!.Parameters } };

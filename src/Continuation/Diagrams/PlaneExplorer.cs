@@ -16,15 +16,8 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
     /// <summary>A curve of orbits extrapolates the point in which it ends to within this distance.</summary>
     private const double Extrapolated = 1e-2;
 
-    /// <summary>The junctions around which further slices are laid.</summary>
-    private const int MostSearched = 12;
-
-    private const string Unlabelled =
-        "Curves meet in a way that only an invariant face, a symmetry or a one-way coupling allows, and that has no label";
-
     private readonly Frame plane = survey.Frame.Plane();
-    private readonly List<(Curve Curve, int Row)> junctions = [];
-    private readonly List<double[]> searched = [];
+    private readonly Junctions junctions = new();
     private readonly List<Site> unstarted = [];
 
     /// <summary>The points of cycles on the slices, and whether they are part of the diagram.</summary>
@@ -50,7 +43,7 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
 
         agenda.Run();
         FollowOrbits();
-        ReportJunctions();
+        junctions.Report(plane, atlas, signature => Known(signature, Junction.Contact, null));
 
         // A slice may pass exactly through a point of codimension two, whose curves are found from there.
         atlas.Gaps.AddRange(unstarted
@@ -58,7 +51,8 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
             .Select(site => $"The {site.Type} at {Where(site.Mark)} is degenerate in the plane, and no curve could be started from it."));
         if (atlas.Curves.Count >= Unclaimed.MostCurves)
         {
-            atlas.Gaps.Add($"The diagram stops at {Unclaimed.MostCurves} branches; narrow the domain or the ranges to see all that are in them.");
+            atlas.Gaps.Add(
+                $"The diagram stops at {Unclaimed.MostCurves} branches; narrow the domain or the ranges to see all that are in them.");
         }
     }
 
@@ -66,6 +60,9 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
 
     /// <summary>Whether the site is a point of codimension two, and so a start for curves.</summary>
     private static bool IsOrganising(Site site) => site.Curve.Trace.System is AugmentedSystem && site.Type != PointType.UZ;
+
+    private static bool HadToStop(Trace trace) =>
+        new[] { trace.Rows[0], trace.Rows[^1] }.Any(end => end.Ending!.Reason is EndReason.Singular or EndReason.Failed or EndReason.Limit);
 
     /// <summary>Goes round until nothing is new, since a curve of orbits may lead to a point that no slice did.</summary>
     private void FollowOrbits()
@@ -82,13 +79,17 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
         explorer.Report();
     }
 
-    /// <summary>The point in which a curve of orbits ends. If it is not known, the curve of equilibria on which it lies is traced.</summary>
+    /// <summary>
+    /// The point in which a curve of orbits ends. If it is not known, the curve of equilibria on which it lies is traced.
+    /// </summary>
     private Site? Locate(Mark end)
     {
         double[] u = end.Equilibria[0], signature = EquilibriumSystem.SignatureOf(plane, u);
         if (Known(signature, Extrapolated, end.Type) is null)
         {
-            LocusSeed? seed = end.Type == PointType.BT ? LocusSeed.Fold(plane, u) : LocusSeed.Hopf(plane, u, 2 * Math.PI / end.Solution!.Period);
+            LocusSeed? seed = end.Type == PointType.BT
+                ? LocusSeed.Fold(plane, u)
+                : LocusSeed.Hopf(plane, u, 2 * Math.PI / end.Solution!.Period);
             if (seed is { IsInside: true } && new Unclaimed(atlas, agenda, seed.System.Kind, seed.LiesOn).Still())
             {
                 Admit(new Curve(seed.System.Kind, seed.Follow(agenda.Cancellation)));
@@ -116,9 +117,18 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
         return seed is { IsInside: true } ? seed : null;
     }
 
-    /// <summary>Where a range ends at a rate of zero, equilibria are not isolated, and every branch that arrives has a branch point.</summary>
-    private bool IsArtefact(Site site) => site.Type == PointType.BP && LocusSeed.IsOnEdge(plane, [.. site.Mark.Solution!.Parameters])
-        && SeedAt(site)?.Beside() is var beside && (beside is null || LocusSeed.IsOnEdge(plane, beside.Point.U));
+    /// <summary>
+    /// Where a range ends at a rate of zero, equilibria are not isolated, and every branch that arrives has a branch point.
+    /// </summary>
+    private bool IsArtefact(Site site)
+    {
+        if (site.Type != PointType.BP || !LocusSeed.IsOnEdge(plane, [.. site.Mark.Solution!.Parameters]))
+        {
+            return false;
+        }
+
+        return SeedAt(site)?.Beside() is not { } beside || LocusSeed.IsOnEdge(plane, beside.Point.U);
+    }
 
     private void Offer(Site site, LocusSeed? seed, bool listed)
     {
@@ -135,7 +145,8 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
             }
             else if (site.Type == PointType.BP && seed?.System.Kind != BranchKind.BP)
             {
-                atlas.Messages.Add($"{point} lies on no curve of branch points: a change of {plane.Ranges[1].Name} pulls its branches apart.");
+                atlas.Messages.Add(
+                    $"{point} lies on no curve of branch points: a change of {plane.Ranges[1].Name} pulls its branches apart.");
             }
             else if (seed is null)
             {
@@ -170,12 +181,12 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
     private Trace Untraced(LocusSeed seed, Trace trace)
     {
         List<Mark> rows = trace.Rows;
-        Trace[] stopped = [.. atlas.Curves.Where(curve => curve.Kind == seed.System.Kind).Select(curve => curve.Trace).Where(other =>
-            new[] { other.Rows[0], other.Rows[^1] }.Any(end => end.Ending!.Reason is EndReason.Singular or EndReason.Failed or EndReason.Limit))];
+        Trace[] stopped = [.. atlas.Of(seed.System.Kind).Select(curve => curve.Trace).Where(HadToStop)];
+        bool IsShared(Mark row) => row.Type is null && stopped.Any(other => other.Contains(row.Point.Signature, row.Point.U));
         for (int side = 0; side < 2 && stopped.Length > 0; side++, rows.Reverse())
         {
             int start = rows.FindIndex(row => ReferenceEquals(row.Point, seed.Point));
-            int known = rows.FindIndex(start + 1, row => row.Type is null && stopped.Any(other => other.Contains(row.Point.Signature, row.Point.U)));
+            int known = rows.FindIndex(start + 1, IsShared);
             if (known >= 0)
             {
                 rows.RemoveRange(known + 1, rows.Count - known - 1);
@@ -208,7 +219,10 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
             Mark mark = rows[row];
             if (mark.Type is null)
             {
-                atlas.Doubts.AddRange(mark.Message is null ? [] : [(mark.Message, Where(mark))]);
+                if (mark.Message is not null)
+                {
+                    atlas.Doubts.Add((mark.Message, Where(mark)));
+                }
             }
             else if (mark.Type == PointType.BT && LocusSeed.IsOnEdge(plane, mark.Point.U) && IsDegenerate(curve, mark))
             {
@@ -217,10 +231,14 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
             }
             else if (Junction.Is(mark))
             {
-                junctions.Add((curve, row));
+                junctions.Add(curve, row);
                 SearchAround(mark);
             }
-            else if ((curve.Sites[row] = mark.Type == PointType.UZ ? null : Known(mark.Point.Signature, Sameness, mark.Type)) is null)
+            else if (mark.Type != PointType.UZ && Known(mark.Point.Signature, Sameness, mark.Type) is { } known)
+            {
+                curve.Sites[row] = known;
+            }
+            else
             {
                 Site site = curve.Sites[row] = new Site(mark with { Point = AugmentedSystem.Whole(mark.Point) }, curve);
                 atlas.Sites.Add(site);
@@ -254,7 +272,8 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
 
         if (site.Type == PointType.BT && IsDegenerate(site.Curve, site.Mark))
         {
-            site.Mark = site.Mark with { Message = "degenerate: it lies on a curve of branch points, so the usual unfolding does not apply" };
+            const string Degenerate = "degenerate: it lies on a curve of branch points, so the usual unfolding does not apply";
+            site.Mark = site.Mark with { Message = Degenerate };
             SearchAround(site.Mark);
         }
         else if (site.Type is PointType.BT or PointType.ZH)
@@ -270,40 +289,13 @@ internal sealed class PlaneExplorer(Survey survey, Atlas atlas, Agenda agenda)
     /// <summary>The working state and both parameters.</summary>
     private double[] Equilibrium(Mark mark) => [.. mark.Point.U[..plane.Dimension], .. mark.Solution!.Parameters];
 
-    /// <summary>No normal form tells which curves leave a junction, so slices close to it do.</summary>
     private void SearchAround(Mark mark)
     {
-        double[] parameters = mark.Point.Signature[^2..];
-        if (searched.Count < MostSearched && !LocusSeed.IsOnEdge(plane, mark.Point.U)
-            && !searched.Exists(other => CurvePoint.Distance(other, parameters) <= Junction.Contact))
+        foreach (FurtherSlice slice in junctions.NewSlicesAround(plane, mark))
         {
-            searched.Add(parameters);
-            foreach (FurtherSlice slice in FurtherSlice.Around(plane, mark.Point.U))
-            {
-                Cut(slice);
-            }
+            Cut(slice);
         }
     }
-
-    private void ReportJunctions()
-    {
-        List<double[]> reported = [];
-        foreach ((Curve curve, int row) in junctions)
-        {
-            Mark mark = curve.Trace.Rows[row];
-            double[] parameters = mark.Point.Signature[^2..];
-            if ((curve.Sites[row] = Known(mark.Point.Signature, Junction.Contact, null)) is null && !LocusSeed.IsOnEdge(plane, mark.Point.U)
-                && !reported.Exists(other => CurvePoint.Distance(other, parameters) <= Junction.Contact))
-            {
-                reported.Add(parameters);
-                atlas.Doubts.Add((Unlabelled, Roughly(mark)));
-            }
-        }
-    }
-
-    /// <summary>A place, with no more digits than a junction has.</summary>
-    private string Roughly(Mark mark) => plane.Where([.. mark.Solution!.Parameters.Select((value, k) =>
-        Math.Pow(10, Math.Floor(Math.Log10(Junction.Contact * plane.Width(k)))) is var unit ? (Math.Round(value / unit) * unit) + 0.0 : value)]);
 
     private string Where(Mark mark) => plane.Where([.. mark.Solution!.Parameters]);
 }

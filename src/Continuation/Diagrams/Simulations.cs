@@ -11,104 +11,75 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
     private const int StartSteps = 40_000, SearchSteps = 700;
 
     private readonly Frame frame = explorer.Frame;
+    private readonly SimulationStarts choose = new(explorer.Frame, atlas);
     private readonly Dictionary<string, OrbitFrame> coordinates = [];
 
     public void Launch(IReadOnlyList<double[]> starts)
     {
-        int n = frame.Dimension, drawn = 0;
-        (Bounds range, Faces faces) = (frame.Ranges[0], new Faces(frame));
         foreach (double[] start in starts)
         {
             Launch(start, 1, StartSteps, [], "start");
         }
 
-        foreach (Site fold in atlas.Sites.Where(site => site.Type == PointType.LP).Take(n <= 8 ? 8 : 2).ToList())
+        foreach ((double[] start, int direction) in choose.PastFolds())
         {
-            PastFold(fold);
+            Launch(start, direction, SearchSteps, [], "simulation");
         }
 
-        double[] slices = [.. Enumerable.Range(20, n <= 8 ? 5 : 2).Select(k => Sampling.Parameter(range, k))
-            .Concat(frame.Snapshots[0].Take(n <= 8 ? 8 : 1).Select(value => Sampling.Inside(range, value)))];
-
-        // A cycle may reach into the range from beyond an end, or live in a short stretch between two bifurcations of equilibria.
-        double[] borders = [.. atlas.Sites.Where(site => site.Type is PointType.LP or PointType.H or PointType.BP).Select(site => site.Mark.Point.U[^1])
-            .Append(range.Low).Append(range.High).Order()];
-        IEnumerable<double> between = borders.Zip(borders.Skip(1))
-            .Where(stretch => stretch.Second - stretch.First > 1e-6 * frame.Width(0) && !slices.Any(value => value > stretch.First && value < stretch.Second))
-            .Select(stretch => stretch.First + (0.47 * (stretch.Second - stretch.First)));
-        foreach (double value in slices.Concat([Sampling.Inside(range, range.Low), Sampling.Inside(range, range.High)]).Concat(between.Take(n <= 8 ? 8 : 0)))
+        foreach (double value in choose.ParameterValues())
         {
-            CurvePoint[] equilibria = [.. atlas.Of(BranchKind.Equilibrium).SelectMany(curve => curve.Trace.Crossings(^1, value))];
-            double[][] sinks = [.. equilibria.Where(e => e.Spectrum!.Growth[0] < 0).Select(e => e.U)];
-            double[][] sources = [.. equilibria.Where(e => e.Spectrum!.Growth[^1] > 0).Select(e => e.U)];
-            IEnumerable<double[]> far = Enumerable.Range(0, (slices.Contains(value) ? 1 : 0) + (n <= 8 ? 1 : 0))
-                .Select(_ => (double[])[.. Sampling.State(frame, drawn++, 0.6), value]);
-            IEnumerable<double[]> near = equilibria.Where(e => e.Spectrum!.Growth[0] > 0).OrderBy(e => e.Spectrum!.Turn[0] == 0).Take(2).Select(e => Beside(e.U, drawn++));
+            LaunchAt(value, starts);
+        }
+    }
 
-            // A cycle within an invariant face, or on which identical cells keep in step, may repel from there. Only a start within finds it.
-            IEnumerable<double[]> inFaces = equilibria.Where(e => e.Spectrum!.Above(0) >= 2)
-                .Select(e => (e.U, Pinned: faces.Pinned(e.U))).Where(e => e.Pinned.Contains(true) && e.Pinned.Count(held => !held) >= 2).Take(3)
-                .Select(e => Beside(e.U, drawn++).Select((z, i) => i < n && e.Pinned[i] ? e.U[i] : z).ToArray());
-            foreach (double[] start in inFaces.Concat(equilibria.Where(e => e.Spectrum!.Above(0) >= 2).Select(e => InStep(e.U)).OfType<double[]>().Take(2)))
-            {
-                Launch(start, 1, SearchSteps, sinks, "simulation", confined: true);
-            }
+    private void LaunchAt(double value, IReadOnlyList<double[]> starts)
+    {
+        CurvePoint[] equilibria = [.. atlas.Of(BranchKind.Equilibrium).SelectMany(curve => curve.Trace.Crossings(^1, value))];
+        double[][] sinks = [.. equilibria.Where(e => e.Spectrum!.Growth[0] < 0).Select(e => e.U)];
+        double[][] sources = [.. equilibria.Where(e => e.Spectrum!.Growth[^1] > 0).Select(e => e.U)];
+        foreach (double[] start in choose.Confined(equilibria))
+        {
+            Launch(start, 1, SearchSteps, sinks, "simulation", confined: true);
+        }
 
-            foreach (double[] start in far.Concat(near).Concat(starts.Take(1).Select(u => (double[])[.. u[..n], value])))
-            {
-                Launch(start, 1, SearchSteps, sinks, "simulation");
-            }
+        IEnumerable<double[]> given = starts.Take(1).Select(u => (double[])[.. u[..^1], value]);
+        foreach (double[] start in choose.Far(value).Concat(choose.NearUnstable(equilibria)).Concat(given))
+        {
+            Launch(start, 1, SearchSteps, sinks, "simulation");
+        }
 
-            // In the plane an unstable cycle attracts backwards, and has a stable equilibrium or cycle inside.
-            foreach (double[] sink in n == 2 ? sinks.Take(3) : [])
+        // In the plane an unstable cycle attracts backwards, and has a stable equilibrium or cycle inside.
+        if (frame.Dimension == 2)
+        {
+            foreach (double[] sink in sinks.Take(3))
             {
-                Launch(Beside(sink, drawn++), -1, SearchSteps, sources, "simulation");
+                Launch(choose.Beside(sink), -1, SearchSteps, sources, "simulation");
             }
         }
     }
 
-    /// <summary>Where a node vanishes in a fold, what was its orbit may close into a cycle. In the plane that also goes for a source.</summary>
-    private void PastFold(Site fold)
+    /// <summary>The coordinates to simulate in. Starts with the same signs share their compiled equations.</summary>
+    private OrbitFrame CoordinatesFor(double[] start)
     {
-        (double[] u, Spectrum spectrum, List<Mark> rows) = (fold.Mark.Point.U, fold.Mark.Point.Spectrum!, fold.Curve.Trace.Rows);
-        int row = Array.IndexOf(fold.Curve.Sites, fold), direction = spectrum.Above(spectrum.Noise) == 0 ? 1 : frame.Dimension == 2 ? -1 : 0;
-        double value = u[^1] + Math.CopySign(5e-4 * frame.Width(0), u[^1] - rows[row > 0 ? row - 1 : 1].Point.U[^1]);
-        if (direction != 0 && value > frame.Ranges[0].Low && value < frame.Ranges[0].High)
+        char SignOf(double z, int i) => z == frame.Low[i] || z == frame.High[i] ? 'b' : z switch { > 0 => '+', < 0 => '-', _ => '0' };
+
+        string signs = string.Concat(start[..^1].Select(SignOf));
+        if (!coordinates.TryGetValue(signs, out OrbitFrame? shared))
         {
-            Launch([.. u[..^1], value], direction, SearchSteps, [], "simulation");
+            var around = OrbitFrame.Around(frame, start);
+            bool IsSame(OrbitFrame known) => known.Signs.SequenceEqual(around.Signs) && known.Pinned.SequenceEqual(around.Pinned);
+            shared = coordinates[signs] = coordinates.Values.FirstOrDefault(IsSame) ?? around;
         }
-    }
 
-    /// <summary>A state next to an equilibrium, inside the domain.</summary>
-    private double[] Beside(double[] u, int seed) => [.. Vectors.Generic(frame.Dimension, seed).Select((g, i) =>
-    {
-        double offset = Math.CopySign(0.02 + (0.1 * Math.Abs(g)), g) * Math.Max(Math.Abs(u[i]), u[i] == 0 || frame.Low[i] < 0 ? 0.25 : 0);
-        return Math.Clamp(u[i] + offset < frame.Low[i] || u[i] + offset > frame.High[i] ? u[i] - offset : u[i] + offset, frame.Low[i], frame.High[i]);
-    }), u[^1]];
-
-    /// <summary>A state next to an equilibrium in which the variables that are equal there are equal still; null if none are.</summary>
-    private double[]? InStep(double[] u)
-    {
-        double[] values = Vectors.Multiply(u[..^1], frame.Scales), beside = Beside(u, 0);
-        int[] leaders = [.. values.Select(value => Array.FindIndex(values, other => Math.Abs(other - value) <= 1e-9 * Math.Abs(value)))];
-        return leaders.Where((leader, i) => leader != i && values[i] != 0).Any()
-            ? [.. leaders.Select((leader, i) => Math.Clamp(beside[leader] * frame.Scales[leader] / frame.Scales[i], frame.Low[i], frame.High[i])), u[^1]]
-            : null;
+        return shared;
     }
 
     private void Launch(double[] start, int direction, int steps, double[][] sinks, string origin, bool confined = false)
     {
-        // Starts with the same signs share their compiled equations.
-        string signs = string.Concat(start[..^1].Select((z, i) => z == frame.Low[i] || z == frame.High[i] ? 'b' : z > 0 ? '+' : z < 0 ? '-' : '0'));
-        if (!coordinates.TryGetValue(signs, out OrbitFrame? chosen))
-        {
-            var around = OrbitFrame.Around(frame, start);
-            chosen = coordinates[signs] = coordinates.Values.FirstOrDefault(known => known.Signs.SequenceEqual(around.Signs) && known.Pinned.SequenceEqual(around.Pinned)) ?? around;
-        }
-
+        OrbitFrame simulated = CoordinatesFor(start);
         agenda.Add($"simulating at {frame.Where(start.AsSpan(^1))}", cancellation =>
         {
-            var search = new AttractorSearch(chosen, start);
+            var search = new AttractorSearch(simulated, start);
             search.Run(direction, steps, sinks, cancellation);
             double[]? rest = search.Rest is null ? null : new EquilibriumSolver(frame).Solve(search.Rest);
             return () =>
@@ -165,7 +136,8 @@ internal sealed class Simulations(SliceExplorer explorer, Atlas atlas, Agenda ag
         system.Coordinates.Pinned.Contains(true) || cycle.Max.Select((max, v) => Enumerable.Range(0, v)
             .Any(w => Math.Abs(cycle.Max[w] - max) + Math.Abs(cycle.Min[w] - cycle.Min[v]) <= 1e-8 * (max - cycle.Min[v]))).Contains(true);
 
-    private bool IsInside(Solution cycle) => frame.Domain.Select((bounds, v) => cycle.Min[v] >= bounds.Low && cycle.Max[v] <= bounds.High).All(inside => inside);
+    private bool IsInside(Solution cycle) =>
+        frame.Domain.Select((bounds, v) => cycle.Min[v] >= bounds.Low && cycle.Max[v] <= bounds.High).All(inside => inside);
 
     /// <summary>Whether the guess is so close to a known cycle that solving for it would only find that one again.</summary>
     private bool Resembles(OrbitFrame simulated, CurvePoint guess)

@@ -106,7 +106,8 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         }
 
         Bounds range = frame.Ranges[0];
-        if (curve.Kind == BranchKind.Equilibrium && Array.Exists([range.Low, range.High], edge => rows.TrueForAll(row => Math.Abs(row.Point.U[^1] - edge) <= 1e-9 * frame.Width(0))))
+        bool LiesAt(double edge) => rows.TrueForAll(row => Math.Abs(row.Point.U[^1] - edge) <= 1e-9 * frame.Width(0));
+        if (curve.Kind == BranchKind.Equilibrium && (LiesAt(range.Low) || LiesAt(range.High)))
         {
             atlas.Messages.Add($"At {frame.Where(rows[0])}, the edge of the range, there is a whole line of equilibria; it is not drawn.");
             return;
@@ -115,7 +116,8 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         // An end on another branch may lead to one that is not known yet, which may in turn lead back to this one.
         int deepBefore = tooDeep;
         Site?[] ends = [Meeting(curve, 0), Meeting(curve, rows.Count - 1)];
-        curve.Doublings = curve.Parent is { } parent ? parent.Curve.Doublings + (parent.Type == PointType.PD ? 1 : 0)
+        curve.Doublings = curve.Parent is { } parent
+            ? parent.Curve.Doublings + (parent.Type == PointType.PD ? 1 : 0)
             : ends.Max(site => site?.Type == PointType.PD ? site.Curve.Doublings + 1 : 0);
         if (curve.Doublings > Doublings || (curve.Parent is null && tooDeep > deepBefore))
         {
@@ -129,14 +131,29 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
         }
 
         atlas.Curves.Add(curve);
+        AddSites(curve, ends[0], ends[1]);
+        foreach (double[] equilibrium in rows[0].Equilibria.Concat(rows[^1].Equilibria))
+        {
+            Equilibrium(equilibrium, "search");
+        }
+    }
+
+    /// <summary>Gives each special row its site, a known one or a new one. The sites in which the curve ends may be given.</summary>
+    private void AddSites(Curve curve, Site? first, Site? last)
+    {
+        List<Mark> rows = curve.Trace.Rows;
         for (int row = 0; row < rows.Count; row++)
         {
             Mark mark = rows[row];
+            Site? end = row == rows.Count - 1 ? last : null;
             if (mark.Type is null)
             {
-                atlas.Doubts.AddRange(mark.Message is null ? [] : [(mark.Message, frame.Where(mark))]);
+                if (mark.Message is not null)
+                {
+                    atlas.Doubts.Add((mark.Message, frame.Where(mark)));
+                }
             }
-            else if (((row == 0 ? ends[0] : row == rows.Count - 1 ? ends[1] : null) ?? meetings.Twin(curve, mark)) is { } known)
+            else if (((row == 0 ? first : end) ?? meetings.Twin(curve, mark)) is { } known)
             {
                 // A closed curve is back where it began, which is one visit.
                 known.Visits += row > 0 && mark.Ending?.Reason == EndReason.Closed ? 0 : 1;
@@ -147,11 +164,6 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
                 atlas.Sites.Add(curve.Sites[row] = new Site(mark, curve));
                 Leave(curve.Sites[row]!);
             }
-        }
-
-        foreach (double[] equilibrium in rows[0].Equilibria.Concat(rows[^1].Equilibria))
-        {
-            Equilibrium(equilibrium, "search");
         }
     }
 
@@ -212,7 +224,10 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
                 Switch(site, BranchKind.Equilibrium, true, cancellation => [EquilibriumBranches.Across(frame, mark, cancellation)]);
                 break;
             case PointType.BP:
-                site.Mark = mark with { Message = $"{mark.Multiplicity} eigenvalues are zero together; the branches that meet here come from a search nearby" };
+                site.Mark = mark with
+                {
+                    Message = $"{mark.Multiplicity} eigenvalues are zero together; the branches that meet here come from a search nearby",
+                };
                 SearchAround(site);
                 break;
             case PointType.PD:
@@ -229,31 +244,31 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
     private void Switch(Site site, BranchKind kind, bool wanted, Func<CancellationToken, Trace?[]> follow)
     {
         // Where a cycle leaves an invariant face, each side has a branch of its own, so one visit does not settle the point.
-        bool twoSided = site.Curve.Trace.System is CycleSystem { Coordinates.Pinned: var pinned } && site.Type == PointType.BPC && pinned.Contains(true);
+        bool twoSided = site.Type == PointType.BPC
+            && site.Curve.Trace.System is CycleSystem system && system.Coordinates.Pinned.Contains(true);
         string what = $"the {(kind == BranchKind.Cycle ? "cycles" : "equilibria")} from the {site.Type} at {frame.Where(site.Mark)}";
+        void Receive(Trace? trace)
+        {
+            if (kind == BranchKind.Equilibrium && (trace is null || trace.Rows.Count < 2))
+            {
+                SearchAround(site);
+            }
+            else if (trace is null)
+            {
+                atlas.Gaps.Add($"No start was found for {what}.");
+            }
+            else
+            {
+                Admit(new Curve(kind, trace) { Parent = site });
+            }
+        }
+
         if (wanted)
         {
             agenda.Add($"following {what}", cancellation =>
             {
                 Trace?[] traces = follow(cancellation);
-                return () =>
-                {
-                    foreach (Trace? trace in traces)
-                    {
-                        if (kind == BranchKind.Equilibrium && (trace is null || trace.Rows.Count < 2))
-                        {
-                            SearchAround(site);
-                        }
-                        else if (trace is null)
-                        {
-                            atlas.Gaps.Add($"No start was found for {what}.");
-                        }
-                        else
-                        {
-                            Admit(new Curve(kind, trace) { Parent = site });
-                        }
-                    }
-                };
+                return () => Array.ForEach(traces, Receive);
             }, () => (site.Visits < 2 || twoSided) && atlas.Curves.Count < MostCurves);
         }
     }

@@ -93,7 +93,8 @@ internal static class StudyRules
         {
             if (start.TryGetValue(name, out double value) && (value < low || value > high))
             {
-                throw new ModelException(Invariant($"The start {name} = {value} lies outside the domain [{low}, {high}]."), "start", name, 0);
+                string message = Invariant($"The start {name} = {value} lies outside the domain [{low}, {high}].");
+                throw new ModelException(message, "start", name, 0);
             }
         }
     }
@@ -154,7 +155,8 @@ internal static class StudyRules
         if (vary is [var first, var (name, low, high)] && model.Parameters[name] is var value && (value < low || value > high))
         {
             throw new ModelException(
-                Invariant($"The diagram along '{first.Name}' is computed at {name} = {value}, which lies outside the range [{low}, {high}]. ")
+                Invariant($"The diagram along '{first.Name}' is computed at {name} = {value}, ")
+                + Invariant($"which lies outside the range [{low}, {high}]. ")
                 + $"Give '{name}' a value within its range.",
                 "vary",
                 name,

@@ -15,7 +15,8 @@ internal sealed record Survey(Frame Frame, List<double[]> Seeds, List<double[]> 
     public static Survey? Of(Study study, Atlas atlas, CancellationToken cancellation)
     {
         double[] values = [.. study.Model.Parameters.Values];
-        double[][] starts = [.. study.Starts.Select(start => study.Model.Variables.Select(name => start.GetValueOrDefault(name)).ToArray())];
+        IReadOnlyList<string> variables = study.Model.Variables;
+        double[][] starts = [.. study.Starts.Select(start => variables.Select(name => start.GetValueOrDefault(name)).ToArray())];
         double[] sizes = NaturalSizes(study, values, starts);
         Reduction reduction = Reduce(study, values, starts, sizes);
         if (reduction.Kept.Length == 0)
@@ -27,8 +28,12 @@ internal sealed record Survey(Frame Frame, List<double[]> Seeds, List<double[]> 
         var frame = new Frame(study, reduction, [.. reduction.Kept.Select(v => sizes[v])], [0], values);
         double nominal = Sampling.Inside(frame.Ranges[0], frame.Nominal[0]);
         var search = new EquilibriumSearch(frame);
-        List<double[]> seeds = [.. search.Everywhere(cancellation), .. starts.Select(x => search.Near([.. frame.Project(x), nominal])).OfType<double[]>()];
-        seeds.AddRange(search.Continuum is { } continuum ? [continuum] : []);
+        List<double[]> seeds = search.Everywhere(cancellation);
+        seeds.AddRange(starts.Select(x => search.Near([.. frame.Project(x), nominal])).OfType<double[]>());
+        if (search.Continuum is { } continuum)
+        {
+            seeds.Add(continuum);
+        }
 
         // The terms' sizes were a guess; where the equilibria lie is the better measure.
         double[] factors = [.. Enumerable.Range(0, frame.Dimension).Select(v => Typical(seeds, v))];
@@ -41,7 +46,7 @@ internal sealed record Survey(Frame Frame, List<double[]> Seeds, List<double[]> 
         return new Survey(frame, seeds, [.. starts.Select(x => (double[])[.. frame.Project(x), nominal])]);
     }
 
-    /// <summary>The median size of a variable among the equilibria, leaving out those at which it is nothing beside the others.</summary>
+    /// <summary>The size that a variable exceeds at a third of the equilibria, leaving out those at which it all but vanishes.</summary>
     private static double Typical(List<double[]> seeds, int variable)
     {
         double[] sizes = [.. seeds.Select(u => Math.Abs(u[variable])).Where(size => size > 1e-8).Order()];
@@ -51,16 +56,26 @@ internal sealed record Survey(Frame Frame, List<double[]> Seeds, List<double[]> 
     private static double[] NaturalSizes(Study study, double[] values, double[][] starts)
     {
         Bounds[] domain = Frame.DomainOf(study);
-        double[] Given(int v) => [.. starts.Select(x => x[v]).Append(domain[v].Low).Append(domain[v].High).Select(Math.Abs).Where(s => s is > 0 and < double.MaxValue)];
+        IEnumerable<double> Given(int v) => starts.Select(x => x[v]).Append(domain[v].Low).Append(domain[v].High).Select(Math.Abs);
+        double Largest(int v) => Math.Max(Math.Abs(domain[v].Low), Math.Abs(domain[v].High));
 
-        double[] fallback = [.. domain.Select((_, v) => Given(v) is [double first, ..] ? first : 1)];
-        double[] typical = [.. study.Vary.Select(range => (0.37 * Math.Min(Math.Abs(range.Low), Math.Abs(range.High)) * Math.Sign(range.High + range.Low))
-            + (0.63 * (Math.Abs(range.Low) > Math.Abs(range.High) ? range.Low : range.High)))];
+        double[] fallback = [.. domain.Select((_, v) => Given(v).FirstOrDefault(size => size is > 0 and < double.MaxValue, 1))];
+        double[] typical = [.. study.Vary.Select(TypicalValue)];
         double[] scales = study.Model.System.Bind(values, Frame.VariedIndices(study)).NaturalScales(typical, fallback).Scales;
-        return [.. scales.Select((scale, v) => Frame.PowerOfTwo(Math.Min(scale, Math.Max(Math.Abs(domain[v].Low), Math.Abs(domain[v].High)))))];
+        return [.. scales.Select((scale, v) => Frame.PowerOfTwo(Math.Min(scale, Largest(v))))];
     }
 
-    /// <summary>Whether the Jacobian is plainly far from singular at a state, which rules out conserved sums at the cost of one solve.</summary>
+    /// <summary>A value between the sizes of the range's ends, on the side of zero where most of the range lies.</summary>
+    private static double TypicalValue(Bounds range)
+    {
+        double smaller = Math.Min(Math.Abs(range.Low), Math.Abs(range.High));
+        double farther = Math.Abs(range.Low) > Math.Abs(range.High) ? range.Low : range.High;
+        return (0.37 * smaller * Math.Sign(range.High + range.Low)) + (0.63 * farther);
+    }
+
+    /// <summary>
+    /// Whether the Jacobian is plainly far from singular at a state, which rules out conserved sums at the cost of one solve.
+    /// </summary>
     private static bool IsRegular(Frame frame, double[] u)
     {
         int n = frame.Dimension;
@@ -84,7 +99,9 @@ internal sealed record Survey(Frame Frame, List<double[]> Seeds, List<double[]> 
         var whole = new Frame(study, new Reduction([], new double[n], sizes), sizes, [.. Enumerable.Range(0, study.Vary.Count)], values);
         double[][] samples = [.. Enumerable.Range(1, 5).Select(seed => Sampling.Typical(whole, seed))];
         EquationSystem system = study.Model.System.Bind(values, Frame.VariedIndices(study));
-        double[][] sums = IsRegular(whole, samples[0]) ? [] : system.ConservedSums([.. samples.Select(u => whole.Lift(u))], [.. samples.Select(u => u[n..])]);
+        double[][] sums = IsRegular(whole, samples[0])
+            ? []
+            : system.ConservedSums([.. samples.Select(u => whole.Lift(u))], [.. samples.Select(u => u[n..])]);
         if (sums.Length == 0)
         {
             return new Reduction([], new double[n], sizes);
@@ -95,11 +112,13 @@ internal sealed record Survey(Frame Frame, List<double[]> Seeds, List<double[]> 
             string names = string.Join(" and ", sums.Select(sum => Reduction.Spell(sum, study.Model.Variables)));
             string example = string.Join(", ", study.Model.Variables.Take(3).Select(name => $"{name}: 1"));
             throw new ModelException(
-                $"the equations conserve {names}, so the diagram depends on the total; fix it with a start, such as start: {{{example}}}", "equations");
+                $"the equations conserve {names}, so the diagram depends on the total; fix it with a start, such as start: {{{example}}}",
+                "equations");
         }
 
         // A variable that can die out is better kept, so that it can be exactly zero; among the rest, the largest loses least to rounding.
         var faces = new Faces(whole);
-        return new Reduction(sums, starts[0], [.. sizes.Select((size, v) => (Math.Abs(starts[0][v]) + (0.1 * size)) * (faces.IsInvariant(v, 0) ? 1e-6 : 1))]);
+        double Preference(double size, int v) => (Math.Abs(starts[0][v]) + (0.1 * size)) * (faces.IsInvariant(v, 0) ? 1e-6 : 1);
+        return new Reduction(sums, starts[0], [.. sizes.Select(Preference)]);
     }
 }

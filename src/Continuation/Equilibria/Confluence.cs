@@ -8,12 +8,20 @@ namespace Continuation.Equilibria;
 /// </summary>
 internal sealed class Confluence(Frame frame) : Event
 {
-    /// <summary>The largest that the second-smallest real eigenvalue has been.</summary>
+    /// <summary>An eigenvalue that has fallen to this share of its largest size is vanishing.</summary>
+    private const double Vanishing = 1e-3;
+
+    /// <summary>The largest that the second-smallest eigenvalue has been, measured as |Re λ| + |Im λ|.</summary>
     private double largest;
 
     public override double Propose(Segment step, double length)
     {
-        largest = Math.Max(largest, Smallest(step.To).Second is var second && double.IsFinite(second) && second > 1e-6 * step.To.Spectrum!.Unit ? second : 0);
+        double second = Smallest(step.To).Second;
+        if (double.IsFinite(second) && second > 1e-6 * step.To.Spectrum!.Unit)
+        {
+            largest = Math.Max(largest, second);
+        }
+
         return length;
     }
 
@@ -21,7 +29,8 @@ internal sealed class Confluence(Frame frame) : Event
     {
         (double first, double second) = Smallest(step.To);
         bool turning = Math.Abs(step.To.Tangent[^1]) < 0.1 / Math.Sqrt(step.System.Weights[^1]);
-        if (marks.Count == 0 && turning && second < 1e-3 * largest && second < Smallest(step.From).Second && first < 1e5 * step.To.Spectrum!.Noise)
+        if (marks.Count == 0 && turning && second < Vanishing * largest && second < Smallest(step.From).Second
+            && first < 1e5 * step.To.Spectrum!.Noise)
         {
             marks.Add(End(step.To, 1));
         }
@@ -29,11 +38,13 @@ internal sealed class Confluence(Frame frame) : Event
         return true;
     }
 
-    public override Mark? Explain(DefiningSystem system, CurvePoint point) => Smallest(point).Second < 1e-3 * largest ? End(point, 0) : null;
+    public override Mark? Explain(DefiningSystem system, CurvePoint point) =>
+        Smallest(point).Second < Vanishing * largest ? End(point, 0) : null;
 
     private static (double First, double Second) Smallest(CurvePoint point)
     {
-        (double first, double second, Spectrum spectrum) = (double.PositiveInfinity, double.PositiveInfinity, point.Spectrum!);
+        Spectrum spectrum = point.Spectrum!;
+        double first = double.PositiveInfinity, second = double.PositiveInfinity;
         for (int j = 0; j < spectrum.Growth.Length; j++)
         {
             double size = Math.Abs(spectrum.Growth[j]) + Math.Abs(spectrum.Turn[j]);

@@ -13,7 +13,8 @@ internal static class EquilibriumBranches
         var system = new EquilibriumSystem(frame, new Faces(frame).Pinned(u));
         system.Anchor(new CurvePoint(u, u));
         var corrector = new Corrector(system);
-        CurvePoint? start = corrector.Correct([.. u], Vectors.Axis(u.Length, ^1)) ?? corrector.Correct([.. u], system.Normal(Vectors.Generic(u.Length)));
+        CurvePoint? start = corrector.Correct([.. u], Vectors.Axis(u.Length, ^1))
+            ?? corrector.Correct([.. u], system.Normal(Vectors.Generic(u.Length)));
         return start is null || IsInSheet(system, start) ? null : Follow(system, new Mark(start, 0), cancellation);
     }
 

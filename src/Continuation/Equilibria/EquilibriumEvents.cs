@@ -7,7 +7,13 @@ namespace Continuation.Equilibria;
 internal static class EquilibriumEvents
 {
     public static Event[] For(EquilibriumSystem system, CurvePoint start) =>
-        [new Bifurcations(), .. LevelEvent.ForParameters(system.Frame), .. Ends(system.Frame, system.Pinned), new Confluence(system.Frame), new ClosureEvent(start)];
+    [
+        new Bifurcations(),
+        .. LevelEvent.ForParameters(system.Frame),
+        .. Ends(system.Frame, system.Pinned),
+        new Confluence(system.Frame),
+        new ClosureEvent(start),
+    ];
 
     /// <summary>The ends that the state brings about, for any system whose unknowns begin with an equilibrium.</summary>
     public static IEnumerable<Event> Ends(Frame frame, bool[] pinned) =>
@@ -54,6 +60,11 @@ internal static class EquilibriumEvents
         /// <summary>In typical sizes. Beyond this, the rest of the equations is lost in the rounding of the large terms.</summary>
         private const double Infinity = 1e9;
 
+        /// <summary>
+        /// In typical sizes. A branch beyond this is unbounded if its parameters stand still, or if it cannot be followed.
+        /// </summary>
+        private const double Far = 1e4;
+
         public override bool Detect(Segment step, List<Mark> marks)
         {
             ReadOnlySpan<double> from = step.From.U.AsSpan(0, frame.Dimension), to = step.To.U.AsSpan(0, frame.Dimension);
@@ -66,14 +77,15 @@ internal static class EquilibriumEvents
             // A branch may run into a corner of the domain at which the equations are 0/0. That state is no equilibrium.
             for (int i = 0; i < marks.Count; i++)
             {
-                if (marks[i] is { Type: PointType.BP } or { Ending.Reason: EndReason.Domain } && Smoothness.IsUndefinedNextTo(frame, marks[i].Point.U))
+                if (marks[i] is { Type: PointType.BP } or { Ending.Reason: EndReason.Domain }
+                    && Smoothness.IsUndefinedNextTo(frame, marks[i].Point.U))
                 {
-                    string message = $"the equations are undefined at the state that the branch reaches at {frame.Where(marks[i].Point.U.AsSpan(^frame.Ranges.Count))}";
+                    string message = $"the equations are undefined at the state that the branch reaches at {frame.Where(marks[i])}";
                     marks[i] = new Mark(marks[i].Point, marks[i].Position) { Ending = new(EndReason.Singular, message) };
                 }
             }
 
-            if (size > Spans.MaxAbs(from) && (size > Infinity || (size > 1e4 && movement < 1e-6)))
+            if (size > Spans.MaxAbs(from) && (size > Infinity || (size > Far && movement < 1e-6)))
             {
                 marks.Add(Unbounded(step.To, 1));
             }
@@ -83,20 +95,22 @@ internal static class EquilibriumEvents
 
         public override Mark? Explain(DefiningSystem system, CurvePoint point)
         {
-            if (Spans.MaxAbs(point.U.AsSpan(0, frame.Dimension)) > 1e4)
+            if (Spans.MaxAbs(point.U.AsSpan(0, frame.Dimension)) > Far)
             {
                 return Unbounded(point, 0);
             }
 
             double[] u = [.. point.U];
+            bool outward = false;
             for (int i = 0; i < frame.Dimension; i++)
             {
                 double edge = point.Tangent[i] < 0 ? frame.Low[i] : frame.High[i];
                 u[i] = !pinned[i] && Math.Abs(u[i] - edge) < 1e-8 ? edge : u[i];
+                outward |= !pinned[i] && u[i] == edge;
             }
 
-            bool outward = Enumerable.Range(0, frame.Dimension).Any(i => !pinned[i] && u[i] == (point.Tangent[i] < 0 ? frame.Low[i] : frame.High[i]));
-            return outward && system.Residual(u, new double[u.Length]) ? new Mark(point with { U = u }, 0) { Ending = new(EndReason.Domain) } : null;
+            bool reachesEdge = outward && system.Residual(u, new double[u.Length]);
+            return reachesEdge ? new Mark(point with { U = u }, 0) { Ending = new(EndReason.Domain) } : null;
         }
 
         private Mark Unbounded(CurvePoint point, double position)

@@ -8,6 +8,9 @@ internal sealed class EquilibriumSearch
     /// <summary>Up to this many variables with an invariant face, every combination of extinct ones is tried.</summary>
     private const int MostEnumerated = 7;
 
+    /// <summary>Roots closer than this, relative to their size, are one.</summary>
+    private const double Sameness = 1e-7;
+
     private readonly Frame frame;
     private readonly EquilibriumSolver solver;
     private readonly int n;
@@ -19,9 +22,10 @@ internal sealed class EquilibriumSearch
 
     public EquilibriumSearch(Frame frame)
     {
-        (this.frame, solver, n) = (frame, new EquilibriumSolver(frame), frame.Dimension);
-        faces = [.. Enumerable.Range(0, n).SelectMany(i => new[] { 0, frame.Low[i], frame.High[i] }.Distinct()
-            .Where(level => level >= frame.Low[i] && level <= frame.High[i] && solver.Faces.IsInvariant(i, level)).Select(level => (i, level)))];
+        this.frame = frame;
+        solver = new EquilibriumSolver(frame);
+        n = frame.Dimension;
+        faces = [.. Enumerable.Range(0, n).SelectMany(i => InvariantLevels(i).Select(level => (i, level)))];
         perCapita = [.. Enumerable.Range(0, n).Select(i => faces.Contains((i, 0)))];
     }
 
@@ -31,12 +35,21 @@ internal sealed class EquilibriumSearch
     /// <summary>Equilibria (state, then parameter). Many lie on the same branch.</summary>
     public List<double[]> Everywhere(CancellationToken cancellation)
     {
-        (int slices, int starts, int roamers) = n <= 12 ? (8, 8 + (3 * n), 40) : n <= 40 ? (6, 24, 24) : n <= 200 ? (4, 9, 6) : (2, 3, 0);
+        (int slices, int starts, int roamers) = n switch
+        {
+            <= 12 => (8, 8 + (3 * n), 40),
+            <= 40 => (6, 24, 24),
+            <= 200 => (4, 9, 6),
+            _ => (2, 3, 0),
+        };
         Bounds range = frame.Ranges[0];
+        double low = Sampling.Inside(range, range.Low), high = Sampling.Inside(range, range.High);
         double[] values =
         [
             .. Enumerable.Range(0, slices).Select(k => Sampling.Parameter(range, k)),
-            .. new[] { range.Low, range.High }.Concat(frame.Snapshots[0].Take(n <= 40 ? 16 : 2)).Select(value => Sampling.Inside(range, value)),
+            low,
+            high,
+            .. frame.Snapshots[0].Take(n <= 40 ? 16 : 2).Select(value => Sampling.Inside(range, value)),
         ];
 
         List<double[]> found = [];
@@ -47,8 +60,8 @@ internal sealed class EquilibriumSearch
 
         for (int k = 0; k < roamers && !cancellation.IsCancellationRequested; k++)
         {
-            if (solver.Solve([.. Draw(), Sampling.Parameter(range, slices + k)], null, k % 2 == 0 ? perCapita : null, roam: true) is { } root
-                && root[n] > values[slices] && root[n] < values[slices + 1])
+            double[] guess = [.. Draw(), Sampling.Parameter(range, slices + k)];
+            if (solver.Solve(guess, null, k % 2 == 0 ? perCapita : null, roam: true) is { } root && root[n] > low && root[n] < high)
             {
                 found.Add(root);
             }
@@ -68,7 +81,8 @@ internal sealed class EquilibriumSearch
             for (int k = 0; k < 48 && value > frame.Ranges[0].Low && value < frame.Ranges[0].High; k++)
             {
                 double radius = Math.Pow(Math.Abs(offset), k % 2 == 0 ? 1 : 0.5) * (2 + (k % 5));
-                double[] guess = [.. Vectors.Generic(n, drawn++).Select((g, i) => Reflect(i, u[i] + (radius * g * EquilibriumSystem.SizeOf(u[i])))), value];
+                double Displaced(double share, int i) => Reflect(i, u[i] + (radius * share * EquilibriumSystem.SizeOf(u[i])));
+                double[] guess = [.. Vectors.Generic(n, drawn++).Select(Displaced), value];
                 Add(roots, solver.Solve(k % 3 == 0 ? guess : OnFace(guess, k, u), roots, k % 4 == 1 ? perCapita : null));
             }
 
@@ -83,14 +97,32 @@ internal sealed class EquilibriumSearch
 
     private static void Add(List<double[]> roots, double[]? root)
     {
-        if (root is not null && !roots.Exists(other => CurvePoint.Distance(root, other) <= 1e-7 * Math.Max(1, Algebra.Spans.MaxAbs(root.AsSpan(..^1)))))
+        if (root is null)
+        {
+            return;
+        }
+
+        double radius = Sameness * Math.Max(1, Algebra.Spans.MaxAbs(root.AsSpan(..^1)));
+        if (!roots.Exists(other => CurvePoint.Distance(root, other) <= radius))
         {
             roots.Add(root);
         }
     }
 
-    private double Reflect(int i, double z) =>
-        Math.Clamp(z < frame.Low[i] ? (2 * frame.Low[i]) - z : z > frame.High[i] ? (2 * frame.High[i]) - z : z, frame.Low[i], frame.High[i]);
+    private IEnumerable<double> InvariantLevels(int i) => new[] { 0, frame.Low[i], frame.High[i] }.Distinct()
+        .Where(level => level >= frame.Low[i] && level <= frame.High[i] && solver.Faces.IsInvariant(i, level));
+
+    /// <summary>The value of a variable, mirrored into the domain at the bound that it passes.</summary>
+    private double Reflect(int i, double z)
+    {
+        double low = frame.Low[i], high = frame.High[i];
+        if (z < low)
+        {
+            return Math.Clamp((2 * low) - z, low, high);
+        }
+
+        return z > high ? Math.Clamp((2 * high) - z, low, high) : z;
+    }
 
     private List<double[]> OnSlice(double value, int starts, List<double[]> earlier)
     {

@@ -26,9 +26,18 @@ internal sealed class EquilibriumSolver
 
     public EquilibriumSolver(Frame frame)
     {
-        (this.frame, n, jacobian, Faces) = (frame, frame.Dimension, new FaceJacobian(frame), new Faces(frame));
-        (field, entries, f, typicalRates) = (jacobian.Field, jacobian.Entries, new double[n], new double[n]);
-        (step, tangent, trial, fixedParameter) = (new double[n + 1], new double[n + 1], new double[n + 1], Vectors.Axis(n + 1, ^1));
+        this.frame = frame;
+        n = frame.Dimension;
+        jacobian = new FaceJacobian(frame);
+        Faces = new Faces(frame);
+        field = jacobian.Field;
+        entries = jacobian.Entries;
+        f = new double[n];
+        typicalRates = new double[n];
+        step = new double[n + 1];
+        tangent = new double[n + 1];
+        trial = new double[n + 1];
+        fixedParameter = Vectors.Axis(n + 1, ^1);
         jacobian.Linearise(Sampling.Typical(frame, 1), f);
         for (int e = 0; e < field.Rows.Length; e++)
         {
@@ -101,7 +110,15 @@ internal sealed class EquilibriumSolver
         for (int e = 0; e < entries.Length; e++)
         {
             (int row, int column) = (frame.Pattern.Rows[e], frame.Pattern.Columns[e]);
-            entries[e] = column == n && !roam ? 0 : row == column && perCapita?[row] == true && !pinned[row] ? entries[e] - (f[row] / u[row]) : entries[e];
+            if (column == n && !roam)
+            {
+                entries[e] = 0;
+            }
+            else if (row == column && perCapita?[row] == true && !pinned[row])
+            {
+                // u·(f/u)′ = f′ − f/u.
+                entries[e] -= f[row] / u[row];
+            }
         }
 
         for (int i = 0; i <= n; i++)
@@ -125,7 +142,8 @@ internal sealed class EquilibriumSolver
             for (int i = 0; i < n; i++)
             {
                 double size = EquilibriumSystem.SizeOf(u[i]);
-                (along, square) = (along + (step[i] * tangent[i] / (size * size)), square + (tangent[i] * tangent[i] / (size * size)));
+                along += step[i] * tangent[i] / (size * size);
+                square += tangent[i] * tangent[i] / (size * size);
             }
 
             Spans.AddScaled(step, -along / square, tangent);
@@ -133,7 +151,8 @@ internal sealed class EquilibriumSolver
 
         for (int i = 0; i <= n; i++)
         {
-            step[i] = (i < n ? pinned[i] : !roam) ? 0 : step[i];
+            bool held = i < n ? pinned[i] : !roam;
+            step[i] = held ? 0 : step[i];
         }
 
         return Spans.AllFinite(step);
@@ -149,7 +168,8 @@ internal sealed class EquilibriumSolver
             for (int i = 0; i < n; i++)
             {
                 double size = EquilibriumSystem.SizeOf(root[i]), offset = (u[i] - root[i]) / size;
-                (square, along) = (square + (offset * offset), along + (offset * step[i] / size));
+                square += offset * offset;
+                along += offset * step[i] / size;
             }
 
             slope -= 2 * along / (square * (1 + square));
@@ -172,7 +192,8 @@ internal sealed class EquilibriumSolver
         {
             for (int i = 0; i <= n; i++)
             {
-                trial[i] = Inside(u[i], share * step[i], i < n ? frame.Low[i] : frame.Ranges[0].Low, i < n ? frame.High[i] : frame.Ranges[0].High);
+                (double low, double high) = i < n ? (frame.Low[i], frame.High[i]) : (frame.Ranges[0].Low, frame.Ranges[0].High);
+                trial[i] = Inside(u[i], share * step[i], low, high);
             }
 
             if (Spans.AllFinite(trial) && IsDefined(trial))
@@ -185,8 +206,17 @@ internal sealed class EquilibriumSolver
         return false;
     }
 
-    private static double Inside(double z, double change, double low, double high) =>
-        z + change <= low ? low + (0.03 * (z - low)) : z + change >= high ? high - (0.03 * (high - z)) : z + change;
+    /// <summary>The value after a change, which stops short of a bound that it would reach.</summary>
+    private static double Inside(double z, double change, double low, double high)
+    {
+        const double ShareLeft = 0.03;
+        if (z + change <= low)
+        {
+            return low + (ShareLeft * (z - low));
+        }
+
+        return z + change >= high ? high - (ShareLeft * (high - z)) : z + change;
+    }
 
     /// <summary>A root next to an invariant face is on it. A limit at which the equations are 0/0 is no root.</summary>
     private double[]? Accept(double[] u)
@@ -203,7 +233,8 @@ internal sealed class EquilibriumSolver
             u[i] = pinned[i] ? snapped[i] : u[i];
         }
 
-        (double[] rounding, double size) = (new double[n], Math.Max(1, Spans.MaxAbs(u.AsSpan(0, n))));
+        double[] rounding = new double[n];
+        double size = Math.Max(1, Spans.MaxAbs(u.AsSpan(0, n)));
         field.RoundingBound(u.AsSpan(0, n), u.AsSpan(n), rounding);
         field.Evaluate(u.AsSpan(0, n), u.AsSpan(n), f);
         for (int i = 0; i < n; i++)

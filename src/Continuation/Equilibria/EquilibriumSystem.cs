@@ -7,7 +7,9 @@ namespace Continuation.Equilibria;
 /// <summary>f(z, p) = 0 in one parameter, with the pinned variables held on their invariant face.</summary>
 internal sealed class EquilibriumSystem : DefiningSystem
 {
-    /// <summary>Stands in for the infinite rate with which a variable leaves or reaches a face where the equations are not smooth.</summary>
+    /// <summary>
+    /// Stands in for the infinite rate with which a variable leaves or reaches a face where the equations are not smooth.
+    /// </summary>
     public const double InfiniteRate = 1e100;
 
     private static readonly StepRules Defaults = new()
@@ -29,8 +31,12 @@ internal sealed class EquilibriumSystem : DefiningSystem
 
     public EquilibriumSystem(Frame frame, bool[] pinned)
     {
-        (Frame, Pinned, n, jacobian) = (frame, pinned, frame.Dimension, new FaceJacobian(frame));
-        (rates, blocks) = (new double[n], new double[jacobian.Entries.Length]);
+        Frame = frame;
+        Pinned = pinned;
+        n = frame.Dimension;
+        jacobian = new FaceJacobian(frame);
+        rates = new double[n];
+        blocks = new double[jacobian.Entries.Length];
         Weights = new double[n + 1];
         Rules = Defaults.With(frame.Study.Numerics);
     }
@@ -100,7 +106,8 @@ internal sealed class EquilibriumSystem : DefiningSystem
         {
             // The Jacobian is block triangular on a face, so the block that couples it to the rest has no bearing on eigenvalues.
             (int row, int column) = (rows[e], columns[e]);
-            blocks[e] = column == n || Pinned[row] != Pinned[column] ? 0 : Pinned[row] ? Math.Clamp(entries[e], -InfiniteRate, InfiniteRate) : entries[e];
+            double entry = column == n || Pinned[row] != Pinned[column] ? 0 : entries[e];
+            blocks[e] = Pinned[row] ? Math.Clamp(entry, -InfiniteRate, InfiniteRate) : entry;
             pull = column == n && double.IsFinite(entries[e]) ? Math.Max(pull, Math.Abs(entries[e]) / SizeOf(point.U[row])) : pull;
         }
 

@@ -19,7 +19,8 @@ internal sealed class Faces
     {
         this.frame = frame;
         field = frame.NewField();
-        (state, rates) = (new double[frame.Dimension], new double[frame.Dimension]);
+        state = new double[frame.Dimension];
+        rates = new double[frame.Dimension];
         probes = [.. Enumerable.Range(1, 2).Select(seed => Sampling.Typical(frame, seed))];
     }
 
@@ -31,7 +32,8 @@ internal sealed class Faces
         {
             if (Math.Abs(value - level) <= radius && level >= frame.Low[variable] && level <= frame.High[variable])
             {
-                (nearest, radius) = (level, Math.Abs(value - level));
+                nearest = level;
+                radius = Math.Abs(value - level);
             }
         }
 
@@ -50,7 +52,9 @@ internal sealed class Faces
         return snapped;
     }
 
-    /// <summary>The variables of the smallest invariant face that holds the state, leaving out those that <paramref name="moves"/>.</summary>
+    /// <summary>
+    /// The variables of the smallest invariant face that holds the state, leaving out those that <paramref name="moves"/>.
+    /// </summary>
     public bool[] Pinned(ReadOnlySpan<double> z, Func<int, bool>? moves = null)
     {
         bool[] pinned = new bool[frame.Dimension];
@@ -71,7 +75,8 @@ internal sealed class Faces
     {
         double[] z = new double[frame.Dimension];
         bool[] pinned = new bool[z.Length];
-        (z[variable], pinned[variable]) = (level, true);
+        z[variable] = level;
+        pinned[variable] = true;
         return double.IsFinite(level) && !Release(z, pinned);
     }
 

@@ -8,6 +8,9 @@ internal static class Sampling
     /// <summary>Keeps searches off round parameter values, where bifurcations like to lie.</summary>
     private const double Offset = 1.3713e-4;
 
+    /// <summary>The golden ratio less one, whose multiples fill the unit interval most evenly.</summary>
+    private const double Golden = 0.6180339887498949;
+
     /// <summary>A generic state of typical size inside the domain, followed by generic values of the free parameters.</summary>
     public static double[] Typical(Frame frame, int seed)
     {
@@ -15,18 +18,22 @@ internal static class Sampling
         for (int i = 0; i < u.Length; i++)
         {
             int k = i - frame.Dimension;
-            u[i] = k < 0 ? Place(frame.Low[i], frame.High[i], 0.55 + (0.3 * u[i]), 0.5, 1) : frame.Ranges[k].Low + ((0.5 + (0.8 * u[i])) * frame.Width(k));
+            u[i] = k < 0
+                ? Place(frame.Low[i], frame.High[i], 0.55 + (0.3 * u[i]), 0.5, 1)
+                : frame.Ranges[k].Low + ((0.5 + (0.8 * u[i])) * frame.Width(k));
         }
 
         return u;
     }
 
-    /// <summary>The <paramref name="index"/>-th state of a sequence that fills the domain within <paramref name="decades"/> of typical sizes.</summary>
+    /// <summary>
+    /// The <paramref name="index"/>-th state of a sequence that fills the domain within <paramref name="decades"/> of typical sizes.
+    /// </summary>
     public static double[] State(Frame frame, int index, double decades)
     {
         // Roberts's additive recurrence. In many dimensions independent coordinates are hopeless, so some samples move together.
         int n = frame.Dimension;
-        double root = 2, step = 1, common = Fraction(0.5 + (index * 0.6180339887498949));
+        double root = 2, step = 1, common = Fraction(0.5 + (index * Golden));
         for (int i = 0; i < 12; i++)
         {
             root = Math.Pow(1 + root, 1.0 / (n + 1));
@@ -38,7 +45,8 @@ internal static class Sampling
         {
             step /= root;
             double own = n <= 8 ? Fraction(0.5 + ((index + 1) * step)) : Fraction(signs[i] * 1021);
-            z[i] = Place(frame.Low[i], frame.High[i], common + (independence * (own - common)), decades, Math.Sign(signs[independence < 1 ? 0 : i]));
+            int sign = Math.Sign(signs[independence < 1 ? 0 : i]);
+            z[i] = Place(frame.Low[i], frame.High[i], common + (independence * (own - common)), decades, sign);
         }
 
         // Conserved totals leave only a corner of the box.
@@ -50,10 +58,12 @@ internal static class Sampling
         return z;
     }
 
-    /// <summary>The <paramref name="index"/>-th value of a sequence that fills the parameter's range, by decades too where it spans some.</summary>
+    /// <summary>
+    /// The <paramref name="index"/>-th value of a sequence that fills the parameter's range, by decades too where it spans some.
+    /// </summary>
     public static double Parameter(Bounds range, int index)
     {
-        double share = Fraction(0.4371 + (index * 0.6180339887498949));
+        double share = Fraction(0.4371 + (index * Golden));
         return range.Low >= 0 && range.High > 30 * range.Low && index % 4 == 3
             ? Inside(range, range.High * Math.Pow(Math.Max(range.Low / range.High, 1e-3), share))
             : range.Low + (share * (range.High - range.Low));
@@ -73,8 +83,12 @@ internal static class Sampling
     {
         double size = Math.Pow(10, decades * ((2 * share) - 1));
         double value = low >= 0 ? low + size : high <= 0 ? high - size : sign * size;
-        return (high - low <= 8 && decades < 2) || value <= low || value >= high
-            ? double.IsFinite(high - low) ? low + (share * (high - low)) : Math.Clamp(-value, low, high)
-            : value;
+        bool narrow = high - low <= 8 && decades < 2;
+        if (narrow || value <= low || value >= high)
+        {
+            return double.IsFinite(high - low) ? low + (share * (high - low)) : Math.Clamp(-value, low, high);
+        }
+
+        return value;
     }
 }

@@ -10,7 +10,9 @@ internal static class Smoothness
     /// <summary>How far ahead to look; a curve stalls much closer than this to its obstacle.</summary>
     private const double Ahead = 1e-6;
 
-    /// <summary>The ending at the state and parameters <paramref name="u"/>, if the equations are undefined or not smooth just ahead.</summary>
+    /// <summary>
+    /// The ending at the state and parameters <paramref name="u"/>, if the equations are undefined or not smooth just ahead.
+    /// </summary>
     public static Ending? Obstacle(Frame frame, double[] u, double[] tangent)
     {
         int n = frame.Dimension;

@@ -8,6 +8,10 @@ namespace Continuation.Tracing;
 /// </summary>
 internal static class BranchPoint
 {
+    /// <summary>How far the interpolation may be off, in the system's norm, for the nodes to count as lying on one curve.</summary>
+    private const double Tolerance = 1e-10, MeshTolerance = 1e-5;
+
+    /// <summary>Where the solutions are taken, in spacings from the centre. The first four make the lower-order interpolant.</summary>
     private static readonly double[] Nodes = [-1, 1, -2, 2, -3, 3];
 
     /// <summary>
@@ -16,18 +20,9 @@ internal static class BranchPoint
     /// </summary>
     public static Mark? Locate(Segment step)
     {
-        double Test(double position) => step.Corrector.Linearise(step.Guess(position), step.Normal) is null ? 0 : step.System.Determinant.Sign;
-
-        // Bisection on the interpolant needs no corrector, and only has to centre the nodes.
         bool meshed = step.From.Grid is not null;
-        double spacing = Math.Min(meshed ? 0.2 : 0.3, (meshed ? 1e-2 : 1.5e-3) / step.Length), low = 0, high = 1;
-        while (high - low > spacing / 8)
-        {
-            double middle = (low + high) / 2;
-            (low, high) = Test(middle) == step.From.Orientation ? (middle, high) : (low, middle);
-        }
-
-        Mark? mark = Interpolate(step, (low + high) / 2, spacing, meshed ? 1e-5 : 1e-10);
+        double spacing = meshed ? Math.Min(0.2, 1e-2 / step.Length) : Math.Min(0.3, 1.5e-3 / step.Length);
+        Mark? mark = Interpolate(step, Bisect(step, spacing / 8), spacing, meshed ? MeshTolerance : Tolerance);
         if (mark is null || step.System.Refine(step.From, step.To) is not var (finer, ends))
         {
             return mark;
@@ -35,9 +30,13 @@ internal static class BranchPoint
 
         finer.Anchor(ends[0]);
         var fine = new Segment(new Corrector(finer), ends[0] with { Tangent = finer.Unit(ends[0].Tangent) }, ends[1]);
-        return Interpolate(fine, mark.Position, spacing, 1e-5) is { } sharper
-            ? sharper with { Position = mark.Position, Error = sharper.Error + (Math.Abs(sharper.Point.U[^1] - mark.Point.U[^1]) / finer.Gain) }
-            : null;
+        if (Interpolate(fine, mark.Position, spacing, MeshTolerance) is not { } sharper)
+        {
+            return null;
+        }
+
+        double meshError = Math.Abs(sharper.Point.U[^1] - mark.Point.U[^1]) / finer.Gain;
+        return sharper with { Position = mark.Position, Error = sharper.Error + meshError };
     }
 
     /// <summary>
@@ -64,6 +63,20 @@ internal static class BranchPoint
         return Spans.AllFinite(kernel) ? kernel : null;
     }
 
+    /// <summary>Where the orientation flips on the step's interpolant. That needs no corrector, and only has to centre the nodes.</summary>
+    private static double Bisect(Segment step, double width)
+    {
+        double low = 0, high = 1;
+        while (high - low > width)
+        {
+            double middle = (low + high) / 2;
+            int orientation = step.Corrector.Linearise(step.Guess(middle), step.Normal) is null ? 0 : step.System.Determinant.Sign;
+            (low, high) = orientation == step.From.Orientation ? (middle, high) : (low, middle);
+        }
+
+        return (low + high) / 2;
+    }
+
     private static Mark? Interpolate(Segment step, double centre, double spacing, double tolerance)
     {
         var points = new CurvePoint[Nodes.Length];
@@ -82,17 +95,18 @@ internal static class BranchPoint
         }
 
         (double zero, double[] u) = Zero(points, determinants, Nodes.Length);
-        double Error(double[] six, double[] four) =>
-            step.System.Norm(Vectors.Combine(1, six, -1, four)) is var difference ? difference * Math.Clamp(10 * Math.Sqrt(difference), 0.01, 1) : 0;
+        double Error(double[] six, double[] four)
+        {
+            double difference = step.System.Norm(Vectors.Combine(1, six, -1, four));
+            return difference * Math.Clamp(10 * Math.Sqrt(difference), 0.01, 1);
+        }
 
         // On one smooth curve, six nodes are better than four by the next order. Nodes on two curves that bend away from each
         // other disagree, though perhaps not at the centre itself.
         double error = Error(u, Zero(points, determinants, Nodes.Length - 2).U);
         double misfit = Error(Blend(points, p => p.U, Nodes.Length, 0.5), Blend(points, p => p.U, Nodes.Length - 2, 0.5));
         double[] tangent = step.System.Unit(Blend(points, p => p.Tangent, Nodes.Length, zero));
-        double[] beside = Vectors.Combine(1, u, 1e-14, Vectors.Multiply(u, Vectors.Generic(u.Length)));
-        if (Math.Max(error, misfit) > tolerance
-            || (step.From.Grid is not null && (step.Corrector.Linearise(u, step.Normal) ?? step.Corrector.Linearise(beside, step.Normal)) is null))
+        if (Math.Max(error, misfit) > tolerance || (step.From.Grid is not null && !FactorAtOrBeside(step, u)))
         {
             return null;
         }
@@ -103,13 +117,23 @@ internal static class BranchPoint
         }
 
         double scale = 1 / Math.Sqrt(step.System.Weights[^1]), noise = Refinement.Epsilon / (spacing * step.Length);
-        return new Mark(found, centre + (zero * spacing)) { Error = ((error + noise) * scale) + (4 * Refinement.Epsilon * Math.Abs(u[^1])) };
+        double rounding = 4 * Refinement.Epsilon * Math.Abs(u[^1]);
+        return new Mark(found, centre + (zero * spacing)) { Error = ((error + noise) * scale) + rounding };
+    }
+
+    /// <summary>Factors at the branch point or, if the matrix is exactly singular there, a rounding error away.</summary>
+    private static bool FactorAtOrBeside(Segment step, double[] u)
+    {
+        double[] beside = Vectors.Combine(1, u, 1e-14, Vectors.Multiply(u, Vectors.Generic(u.Length)));
+        return (step.Corrector.Linearise(u, step.Normal) ?? step.Corrector.Linearise(beside, step.Normal)) is not null;
     }
 
     /// <summary>The zero of the polynomial through the first determinants, and the polynomial through the solutions there.</summary>
     private static (double Node, double[] U) Zero(CurvePoint[] points, double[] determinants, int count)
     {
-        double zero = Brent.Zero(x => Enumerable.Range(0, count).Sum(i => Lagrange(i, count, x) * determinants[i]), -1, determinants[0], 1, determinants[1], 1e-15);
+        double Determinant(double x) => Enumerable.Range(0, count).Sum(i => Lagrange(i, count, x) * determinants[i]);
+
+        double zero = Brent.Zero(Determinant, -1, determinants[0], 1, determinants[1], 1e-15);
         return (zero, Blend(points, p => p.U, count, zero));
     }
 

@@ -2,7 +2,9 @@ using Continuation.Algebra;
 
 namespace Continuation.Tracing;
 
-/// <summary>Newton's method within a hyperplane. Factors are reused while they contract well; nothing is allocated in the iteration.</summary>
+/// <summary>
+/// Newton's method within a hyperplane. Factors are reused while they contract well; nothing is allocated in the iteration.
+/// </summary>
 internal sealed class Corrector(DefiningSystem system)
 {
     private const int MostIterations = 14;
@@ -82,7 +84,8 @@ internal sealed class Corrector(DefiningSystem system)
 
             // The error left is about ratio·length. Once that is small enough, the final factors are due.
             wasFresh = fresh;
-            fresh = length <= 3 * tolerance || (iteration > 0 && (ratio > SlowContraction || 3 * ratio * length <= tolerance)) || iteration >= 8;
+            bool slowOrDone = iteration > 0 && (ratio > SlowContraction || 3 * ratio * length <= tolerance);
+            fresh = length <= 3 * tolerance || slowOrDone || iteration >= 8;
             previous = length;
         }
 

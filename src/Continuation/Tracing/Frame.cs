@@ -25,10 +25,15 @@ internal sealed class Frame
     /// <param name="values">The value of each of the model's parameters.</param>
     public Frame(Study study, Reduction reduction, double[] scales, int[] free, double[] values)
     {
-        (Study, this.reduction, Scales, this.free, this.values) = (study, reduction, scales, free, values);
+        Study = study;
+        Scales = scales;
+        this.reduction = reduction;
+        this.free = free;
+        this.values = values;
         varied = VariedIndices(study);
         System = reduction.Apply(study.Model.System.Bind(values, [.. free.Select(i => varied[i])])).Scaled(scales);
-        (field, IsSmooth) = (new VectorField(System), System.IsSmooth);
+        field = new VectorField(System);
+        IsSmooth = System.IsSmooth;
         Ranges = [.. free.Select(i => study.Vary[i])];
         Snapshots = [.. Ranges.Select(range => study.Snapshots.GetValueOrDefault(range.Name, []).Distinct().ToArray())];
         Domain = DomainOf(study);
@@ -75,12 +80,14 @@ internal sealed class Frame
     /// <summary>The model's own value of each free parameter.</summary>
     public double[] Nominal => [.. free.Select(i => values[varied[i]])];
 
-    public static int[] VariedIndices(Study study) => [.. study.Vary.Select(range => study.Model.Parameters.Keys.ToList().IndexOf(range.Name))];
+    public static int[] VariedIndices(Study study) =>
+        [.. study.Vary.Select(range => study.Model.Parameters.Keys.ToList().IndexOf(range.Name))];
 
     public static Bounds[] DomainOf(Study study)
     {
         Dictionary<string, Bounds> given = study.Domain.ToDictionary(bounds => bounds.Name);
-        return [.. study.Model.Variables.Select(name => given.GetValueOrDefault(name) ?? new Bounds(name, double.NegativeInfinity, double.PositiveInfinity))];
+        static Bounds Unbounded(string name) => new(name, double.NegativeInfinity, double.PositiveInfinity);
+        return [.. study.Model.Variables.Select(name => given.GetValueOrDefault(name) ?? Unbounded(name))];
     }
 
     public static double PowerOfTwo(double size) => Math.ScaleB(1, (int)Math.Round(Math.Log2(size)));
@@ -90,17 +97,23 @@ internal sealed class Frame
 
     public double Width(int parameter) => Ranges[parameter].High - Ranges[parameter].Low;
 
-    /// <summary>The change of a parameter that counts as large at this value. A range that spans decades is resolved near its lower end too.</summary>
-    public double ScaleAt(int parameter, double value) => (Ranges[parameter].Low, Width(parameter)) is var (low, width) && low >= 0
-        ? Math.Clamp(8 * value, low > 0 ? Math.Min(low, width) : width / 8, width)
-        : width;
+    /// <summary>
+    /// The change of a parameter that counts as large at this value. A range that spans decades is resolved near its lower end too.
+    /// </summary>
+    public double ScaleAt(int parameter, double value)
+    {
+        double low = Ranges[parameter].Low, width = Width(parameter);
+        double finest = low > 0 ? Math.Min(low, width) : width / 8;
+        return low >= 0 ? Math.Clamp(8 * value, finest, width) : width;
+    }
 
     /// <summary>Whether a snapshot or an end of the first free parameter's range lies between two values.</summary>
     public bool HasLevelBetween(double a, double b) =>
         Snapshots[0].Append(Ranges[0].Low).Append(Ranges[0].High).Any(level => (level - a) * (level - b) < 0);
 
     /// <summary>The same frame with each working variable divided by a further power of two.</summary>
-    public Frame Rescaled(double[] factors) => new(Study, reduction, Vectors.Multiply(Scales, factors), free, values) { Snapshots = Snapshots };
+    public Frame Rescaled(double[] factors) =>
+        new(Study, reduction, Vectors.Multiply(Scales, factors), free, values) { Snapshots = Snapshots };
 
     /// <summary>The same variables, with both parameters of a plane free.</summary>
     public Frame Plane() => new(Study, reduction, Scales, [0, 1], values);
@@ -138,7 +151,8 @@ internal sealed class Frame
     /// <summary>The length, in the model's own variables, of a direction in working coordinates.</summary>
     public double Length(Complex[] direction)
     {
-        double Squares(Func<Complex, double> part) => reduction.LiftDirection(Vectors.Multiply([.. direction.Select(part)], Scales)).Sum(x => x * x);
+        double Squares(Func<Complex, double> part) =>
+            reduction.LiftDirection(Vectors.Multiply([.. direction.Select(part)], Scales)).Sum(x => x * x);
         return Math.Sqrt(Squares(c => c.Real) + Squares(c => c.Imaginary));
     }
 
@@ -150,8 +164,11 @@ internal sealed class Frame
         Dependent.Select(v => Math.Min(min[v] - Domain[v].Low, Domain[v].High - max[v]) / reduction.Size(v, Scales)).Append(1).Min();
 
     /// <summary>A place for a message, such as "a = 0.25".</summary>
-    public string Where(ReadOnlySpan<double> parameters) =>
-        string.Join(", ", Varied(parameters).Select((value, i) => string.Create(CultureInfo.InvariantCulture, $"{Study.Vary[i].Name} = {value:G7}")));
+    public string Where(ReadOnlySpan<double> parameters)
+    {
+        string Assignment(double value, int i) => string.Create(CultureInfo.InvariantCulture, $"{Study.Vary[i].Name} = {value:G7}");
+        return string.Join(", ", Varied(parameters).Select(Assignment));
+    }
 
     public string Where(Mark mark) => Where(mark.Point.U.AsSpan(^Ranges.Count));
 

@@ -11,6 +11,8 @@ internal sealed class LevelEvent : Event
 
     private readonly Index index;
     private readonly double level;
+
+    /// <summary>Why a curve ends at this level; null for a snapshot, which it passes.</summary>
     private readonly EndReason? reason;
 
     /// <summary>The sign of (unknown − level) outside an edge.</summary>
@@ -105,7 +107,13 @@ internal sealed class LevelEvent : Event
             // The curve turns back within the step, and may pass the level twice.
             Mark? branching = marks.Find(m => m.Point.IsSingular);
             Root? turn = branching is null ? step.Locate(p => p.Tangent[index]) : new Root(branching.Point, branching.Position, 0);
-            return turn is null ? step.IsShortest : Cross(step, from, (turn.Position, turn.Point), marks) && Cross(step, (turn.Position, turn.Point), to, marks);
+            if (turn is null)
+            {
+                return step.IsShortest;
+            }
+
+            (double, CurvePoint) apex = (turn.Position, turn.Point);
+            return Cross(step, from, apex, marks) && Cross(step, apex, to, marks);
         }
 
         return Cross(step, from, to, marks);
@@ -148,7 +156,9 @@ internal sealed class LevelEvent : Event
             return false;
         }
 
-        marks.Add(reason is null ? Refinement.Snapshot(step, root, index, level) : new Mark(root.Point, root.Position) { Ending = new(reason.Value) });
+        marks.Add(reason is null
+            ? Refinement.Snapshot(step, root, index, level)
+            : new Mark(root.Point, root.Position) { Ending = new(reason.Value) });
         return true;
     }
 }

@@ -10,13 +10,22 @@ internal sealed class MarginEvent(Func<CurvePoint, double> margin) : Event
 
     private bool Leave(Segment step, List<Mark> marks)
     {
-        Mark? edge = marks.Find(m => m.Type is not null && Math.Abs(margin(m.Point)) <= 10 * Slack)
-            ?? (margin(step.From) <= Slack ? new Mark(step.From, 0) : step.Locate(margin) is { } root ? new Mark(root.Point, root.Position) : null);
+        Mark? edge = marks.Find(m => m.Type is not null && Math.Abs(margin(m.Point)) <= 10 * Slack) ?? LocateEdge(step);
         if (edge is not null)
         {
             marks.Add(new Mark(edge.Point, edge.Position) { Ending = new(EndReason.Domain) });
         }
 
         return edge is not null;
+    }
+
+    private Mark? LocateEdge(Segment step)
+    {
+        if (margin(step.From) <= Slack)
+        {
+            return new Mark(step.From, 0);
+        }
+
+        return step.Locate(margin) is { } root ? new Mark(root.Point, root.Position) : null;
     }
 }

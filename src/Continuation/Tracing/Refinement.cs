@@ -7,15 +7,21 @@ internal static class Refinement
 {
     public const double Epsilon = 2.220446049250313e-16;
 
-    /// <summary>Halving a mesh divides the error by 2^(2·degree) in theory, and by this much even where stiffness lowers the order.</summary>
+    /// <summary>
+    /// Halving a mesh divides the error by 2^(2·degree) in theory, and by this much even where stiffness lowers the order.
+    /// </summary>
     public const double Gain = 16;
+
+    private const string Unconfirmed = "not confirmed on a finer mesh; the error is that of the whole step";
 
     private const int MostHalvings = 3;
 
     /// <summary>The relative error at which no further halving is worth its time.</summary>
     private const double Goal = 1e-8;
 
-    /// <summary>Marks the zero of a test function whose values are uncertain by <paramref name="noise"/>, with its parameter's error.</summary>
+    /// <summary>
+    /// Marks the zero of a test function whose values are uncertain by <paramref name="noise"/>, with its parameter's error.
+    /// </summary>
     public static Mark Bifurcation(Segment step, Root root, Func<CurvePoint, double> test, double noise)
     {
         int parameters = step.System.Rules.Parameters;
@@ -63,8 +69,11 @@ internal static class Refinement
             double[] again = [.. point.U];
             bool settles = step.Corrector.Converge(again, Vectors.Axis(again.Length, index), double.PositiveInfinity, out _);
             double slide = Math.Min(Math.Sqrt(Epsilon), Epsilon * Math.Abs(level / point.Tangent[index]));
-            error = (2 * Epsilon * size) + (settles ? 2 * system.Deviation(point, point with { U = again }) : 0)
-                + (slide > 0 ? system.Deviation(point, point with { U = Vectors.Combine(1, point.U, 1e6 * slide, point.Tangent) }) / 1e6 : 0);
+            double byNewton = settles ? 2 * system.Deviation(point, point with { U = again }) : 0;
+            double byLevel = slide > 0
+                ? system.Deviation(point, point with { U = Vectors.Combine(1, point.U, 1e6 * slide, point.Tangent) }) / 1e6
+                : 0;
+            error = (2 * Epsilon * size) + byNewton + byLevel;
         }
 
         return new Mark(point, root.Position) { Type = PointType.UZ, Error = error, Message = message };
@@ -77,21 +86,26 @@ internal static class Refinement
         double error = double.NaN;
         for (int halving = 0; halving < MostHalvings && !(error <= Goal * scale); halving++)
         {
-            if (system.Refine(point) is not var (finer, moved) || Relocate(finer, moved[0], test, root.Slope, step.Length) is not var (next, doubt))
+            if (system.Refine(point) is not var (finer, moved)
+                || Relocate(finer, moved[0], test, root.Slope, step.Length) is not var (next, doubt))
             {
                 break;
             }
 
-            error = (apart(point, next) / system.Gain) + apart(next, next with { U = Vectors.Combine(1, next.U, doubt, next.Tangent, moved[0].Tangent) });
+            double byMesh = apart(point, next) / system.Gain;
+            double byPosition = apart(next, next with { U = Vectors.Combine(1, next.U, doubt, next.Tangent, into: moved[0].Tangent) });
+            error = byMesh + byPosition;
             (system, point) = (finer, next);
         }
 
         return double.IsNaN(error)
-            ? (point, Math.Max(apart(step.From, point), apart(step.To, point)), "not confirmed on a finer mesh; the error is that of the whole step")
+            ? (point, Math.Max(apart(step.From, point), apart(step.To, point)), Unconfirmed)
             : (point, error, null);
     }
 
-    /// <summary>The secant method along the curve from a guess near the zero, which it overwrites. Also gives the arclength that is still in doubt.</summary>
+    /// <summary>
+    /// The secant method along the curve from a guess near the zero, which it overwrites. Also gives the arclength that is still in doubt.
+    /// </summary>
     private static (CurvePoint Point, double Doubt)? Relocate(
         DefiningSystem system, CurvePoint guess, Func<CurvePoint, double> test, double slope, double reach)
     {

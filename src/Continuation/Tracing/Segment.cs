@@ -79,7 +79,8 @@ internal sealed class Segment
 
     public Root? Locate(Func<CurvePoint, double> test, (double Position, CurvePoint Point) a, (double Position, CurvePoint Point) b)
     {
-        List<(double Position, double Value, CurvePoint Point)> seen = [(a.Position, test(a.Point), a.Point), (b.Position, test(b.Point), b.Point)];
+        List<(double Position, double Value, CurvePoint Point)> seen =
+            [(a.Position, test(a.Point), a.Point), (b.Position, test(b.Point), b.Point)];
         double Probe(double position)
         {
             CurvePoint? point = At(position);
@@ -114,7 +115,8 @@ internal sealed class Segment
     /// <summary>The solution between two positions at which one unknown has exactly the given value.</summary>
     public Root? Reach(Index index, double level, (double Position, CurvePoint Point) a, (double Position, CurvePoint Point) b)
     {
-        double position = Brent.Zero(s => Guess(s, index) - level, a.Position, a.Point.U[index] - level, b.Position, b.Point.U[index] - level, 1e-9);
+        double first = a.Point.U[index] - level, last = b.Point.U[index] - level;
+        double position = Brent.Zero(s => Guess(s, index) - level, a.Position, first, b.Position, last, 1e-9);
         double[] u = Guess(position);
         u[index] = level;
         CurvePoint? point = Corrector.Correct(u, Vectors.Axis(u.Length, index), Sharpness);

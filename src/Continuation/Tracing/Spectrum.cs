@@ -28,7 +28,8 @@ internal sealed record Spectrum(double[] Growth, double[] Turn, double Noise, do
         int best = -1;
         for (int j = 0; j < Growth.Length; j++)
         {
-            if ((Turn[j] == turn || Math.Abs(Turn[j] - turn) + Math.Abs(Growth[j]) <= Math.Min(Noise, 1e-6 * Unit)) && (best < 0 || Math.Abs(Growth[j]) < Math.Abs(Growth[best])))
+            bool hasTurn = Turn[j] == turn || Math.Abs(Turn[j] - turn) + Math.Abs(Growth[j]) <= Math.Min(Noise, 1e-6 * Unit);
+            if (hasTurn && (best < 0 || Math.Abs(Growth[j]) < Math.Abs(Growth[best])))
             {
                 best = j;
             }

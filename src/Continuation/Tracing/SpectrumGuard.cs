@@ -41,7 +41,8 @@ internal sealed class SpectrumGuard
     /// <summary>On the side branch of a pitchfork a growth rate only touches zero. Steps would shrink into it; one strides over.</summary>
     public static double Propose(Segment step, double length)
     {
-        if (step.From.Spectrum is not { } from || step.To.Spectrum is not { } to || to.Critical(0) is not (>= 0 and var j) || j >= from.Growth.Length)
+        if (step.From.Spectrum is not { } from || step.To.Spectrum is not { } to
+            || to.Critical(0) is not (>= 0 and var j) || j >= from.Growth.Length)
         {
             return length;
         }
@@ -103,8 +104,12 @@ internal sealed class SpectrumGuard
         }
 
         // Two crossings in one step cancel. Each rate next to zero must therefore be predictable, relative to its distance from zero.
-        int count = Math.Min(before.Growth.Length, Math.Min(from.Growth.Length, to.Growth.Length)), first = from.Above(0), last = to.Above(0);
-        int arriving = Branches(step) ? to.Critical(0) : -1, leaving = point.IsSingular || point.Orientation != step.From.Orientation ? from.Critical(0) : -1;
+        int count = Math.Min(before.Growth.Length, Math.Min(from.Growth.Length, to.Growth.Length));
+        int first = from.Above(0), last = to.Above(0);
+
+        // The rate that vanishes at a branch point, in this step or the one before, is exempt.
+        int arriving = Branches(step) ? to.Critical(0) : -1;
+        int leaving = point.IsSingular || point.Orientation != step.From.Orientation ? from.Critical(0) : -1;
         double noise = Math.Max(from.Noise, to.Noise), strain = 0;
         for (int j = Math.Max(0, Math.Min(first, last) - 1); j <= Math.Max(first, last) && j < count; j++)
         {

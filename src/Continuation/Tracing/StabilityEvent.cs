@@ -6,7 +6,8 @@ namespace Continuation.Tracing;
 /// </summary>
 internal abstract class StabilityEvent : Event
 {
-    private const string Unresolved = "Stability changes faster than can be resolved, or the equations are not smooth, so no label is given";
+    private const string Unresolved =
+        "Stability changes faster than can be resolved, or the equations are not smooth, so no label is given";
 
     /// <summary>Two things that still share a step this short happen at once, as far as locating them goes.</summary>
     private const double Together = 1e-4;
@@ -29,16 +30,22 @@ internal abstract class StabilityEvent : Event
         bool changes = from.Above(0) != to.Above(0);
         if (step.From.IsSingular || guard.IsBlind || SpectrumGuard.ChangesSides(from, to))
         {
-            if (step.From.IsSingular ? SpectrumGuard.Change(from, to, 1) > 1 : changes || from.IsOdd(0) != to.IsOdd(0))
+            // Nothing can be located in such a step, so whatever happened in it is only reported.
+            bool missed = step.From.IsSingular ? SpectrumGuard.Change(from, to, 1) > 1 : changes || from.IsOdd(0) != to.IsOdd(0);
+            if (missed)
             {
-                marks.Add(new Mark(step.To, 1) { Message = Unresolved });
+                marks.Add(UnresolvedIn(step));
             }
 
             return true;
         }
 
-        return SpectrumGuard.Branches(step) ? AtBranchPoint(step, marks) || (step.IsShortest && AtCrossings(step, marks))
-            : !changes || AtCrossings(step, marks);
+        if (SpectrumGuard.Branches(step))
+        {
+            return AtBranchPoint(step, marks) || (step.IsShortest && AtCrossings(step, marks));
+        }
+
+        return !changes || AtCrossings(step, marks);
     }
 
     /// <summary>Gives the mark its type, when <paramref name="together"/> eigenvalues or multipliers with this turn are neutral.</summary>
@@ -49,44 +56,31 @@ internal abstract class StabilityEvent : Event
 
     private static bool CanShorten(Segment step) => !step.IsShortest && step.Length > Together;
 
+    private static Mark UnresolvedIn(Segment step) => new(step.To, 1) { Message = Unresolved };
+
     private static bool Alike(double a, double b) => Math.Abs(Math.Abs(a) - Math.Abs(b)) <= 1e-5 * Math.Max(Math.Abs(a), Math.Abs(b));
 
-    /// <summary>The growth rate, at one end of a step, of the eigenvalue or multiplier that is neutral with this turn within it.</summary>
-    private static double GrowthNear(CurvePoint end, double turn) =>
-        end.Spectrum!.Growth.Zip(end.Spectrum.Turn).MinBy(value => Math.Abs(value.First) + Math.Abs(Math.Abs(value.Second) - turn)).First;
+    /// <summary>Whether the turn is that of a real eigenvalue or multiplier.</summary>
+    private static bool IsReal(double turn) => turn is 0 or Math.PI;
 
-    /// <summary>Whether the rate passes zero by more than its own error. An end that is close to zero is judged by a point beyond it.</summary>
-    private static bool IsSignificant(Segment step, int j)
+    /// <summary>The number of unstable directions with this turn if it is real, and otherwise of all complex ones.</summary>
+    private static int Unstable(Spectrum spectrum, double turn) =>
+        spectrum.Turn.Take(spectrum.Above(0)).Count(other => IsReal(turn) ? other == turn : !IsReal(other));
+
+    /// <summary>Where the corrector is singular at a crossing, the nearer end of a very short step stands for it.</summary>
+    private static Mark NearerEnd(Segment step, int j)
     {
-        (double first, double last) = (step.From.Spectrum!.Growth[j], step.To.Spectrum!.Growth[j]);
-        int Sign(CurvePoint end, double beyond) =>
-            SignOf(step.System, end, j) is not 0 and var sign ? sign
-            : Math.Abs(end.Spectrum!.Growth[j]) < 0.3 * Math.Abs(last - first) && step.At(beyond) is { } point ? SignOf(step.System, point, j) : 0;
-
-        return Sign(step.From, -0.5) is not 0 and var before && before * Sign(step.To, 1.5) < 0;
+        bool late = Math.Abs(step.To.Spectrum!.Growth[j]) < Math.Abs(step.From.Spectrum!.Growth[j]);
+        return new Mark(late ? step.To : step.From, late ? 1 : 0) { Error = Math.Abs(step.To.U[^1] - step.From.U[^1]) };
     }
 
-    /// <summary>The sign of a growth rate, or 0 if it is in doubt. On a mesh, a small rate must stay what it is on a finer one.</summary>
-    private static int SignOf(DefiningSystem system, CurvePoint point, int j)
+    /// <summary>Whether the marks with this real turn explain the step's change in the parity of such unstable directions.</summary>
+    private static bool AccountFor(IEnumerable<Mark> found, Segment step, double turn)
     {
-        Spectrum spectrum = point.Spectrum!;
-        double growth = j < spectrum.Growth.Length ? spectrum.Growth[j] : 0;
-        if (Math.Abs(growth) > (30 * spectrum.Noise) + 1e-4 || system.Refine(point) is not var (finer, moved))
-        {
-            return Math.Abs(growth) > spectrum.Noise ? Math.Sign(growth) : 0;
-        }
-
-        finer.Anchor(moved[0]);
-        return new Corrector(finer).Correct(moved[0].U, finer.Normal(moved[0].Tangent), Segment.Sharpness)?.Spectrum is { } fine
-            && Math.Abs(fine.Growth[j]) > (3 * Math.Abs(fine.Growth[j] - growth)) + Math.Min(fine.Noise, 1e-7) ? Math.Sign(growth) : 0;
+        bool oddFound = found.Where(m => m.Turn == turn).Sum(m => m.Multiplicity) % 2 == 1;
+        bool oddChange = step.From.Spectrum!.IsOdd(turn) != step.To.Spectrum!.IsOdd(turn);
+        return oddFound == oddChange;
     }
-
-    /// <summary>
-    /// The product of the two eigenvalues nearest to zero. Without friction, a pair moves along the imaginary axis into zero and
-    /// out along the real one: no growth rate changes sign, but this does.
-    /// </summary>
-    private static double PairProduct(CurvePoint point) => point.Spectrum!.Growth.Zip(point.Spectrum.Turn, (re, im) => new System.Numerics.Complex(re, im))
-        .OrderBy(value => value.Magnitude).Take(2).Aggregate((a, b) => a * b).Real;
 
     private bool AtBranchPoint(Segment step, List<Mark> marks)
     {
@@ -99,27 +93,34 @@ internal abstract class StabilityEvent : Event
         }
 
         double band = there.Noise + (1e-6 * step.Length * there.Unit) + (4 * Math.Abs(there.Growth[j]));
-        int count = marks.Count, crossed = Math.Abs(from.Above(from.Noise) - to.Above(to.Noise)), together = AddNeutral(step, mark, j, band, marks);
-        marks[count] = marks[count] with { Type = Branching, Point = marks[count].Point with { IsSingular = true } };
+        int crossed = Math.Abs(from.Above(from.Noise) - to.Above(to.Noise));
+        int own = marks.Count;
+        int together = AddNeutral(step, mark, j, band, marks);
+        marks[own] = marks[own] with { Type = Branching, Point = marks[own].Point with { IsSingular = true } };
         if (crossed > together && CanShorten(step))
         {
             return false; // Give the other crossing a step of its own.
         }
 
-        marks.AddRange(crossed > together ? [new Mark(step.To, 1) { Message = Unresolved }] : []);
+        if (crossed > together)
+        {
+            marks.Add(UnresolvedIn(step));
+        }
+
         return true;
     }
 
     private bool AtCrossings(Segment step, List<Mark> marks)
     {
         (Spectrum from, Spectrum to) = (step.From.Spectrum!, step.To.Spectrum!);
-        int first = from.Above(0), last = to.Above(0), end = Math.Min(Math.Max(first, last), Math.Min(from.Growth.Length, to.Growth.Length));
+        int first = from.Above(0), last = to.Above(0);
+        int end = Math.Min(Math.Max(first, last), Math.Min(from.Growth.Length, to.Growth.Length));
         int earlier = marks.Count;
         for (int j = Math.Min(first, last); j < end;)
         {
             int index = j;
             double Growth(CurvePoint point) => point.Spectrum!.Growth[Math.Min(index, point.Spectrum.Growth.Length - 1)];
-            if (!IsSignificant(step, j))
+            if (!Crossing.IsSignificant(step, j))
             {
                 j++;
                 continue;
@@ -131,37 +132,36 @@ internal abstract class StabilityEvent : Event
                 return false;
             }
 
-            // Where the corrector is singular at the crossing, the nearer end of a very short step stands for it.
-            bool late = Math.Abs(to.Growth[j]) < Math.Abs(from.Growth[j]);
             Mark mark = root is null
-                ? new Mark(late ? step.To : step.From, late ? 1 : 0) { Error = Math.Abs(step.To.U[^1] - step.From.U[^1]) }
+                ? NearerEnd(step, j)
                 : Refinement.Bifurcation(step, root, Smoothed(root, j) ?? Growth, 4 * Refinement.Epsilon * root.Point.Spectrum!.Unit);
             Spectrum there = mark.Point.Spectrum!;
             double left = Math.Abs(there.Growth[j]);
-            bool jumps = left > (1e-4 * there.Unit) + there.Noise && left > 0.01 * Math.Min(Math.Abs(from.Growth[j]), Math.Abs(to.Growth[j]));
+            double leastAtEnds = Math.Min(Math.Abs(from.Growth[j]), Math.Abs(to.Growth[j]));
+            bool jumps = left > (1e-4 * there.Unit) + there.Noise && left > 0.01 * leastAtEnds;
             if (mark.Message is not null || jumps)
             {
                 marks.Add(mark with { Message = Unresolved });
                 return mark.Message is not null || step.IsShortest;
             }
 
-            j += AddNeutral(step, mark, j, Math.Max(there.Noise, 1e-6 * Math.Abs(to.Growth[j] - from.Growth[j])) + (4 * left), marks);
+            double band = Math.Max(there.Noise, 1e-6 * Math.Abs(to.Growth[j] - from.Growth[j])) + (4 * left);
+            j += AddNeutral(step, mark, j, band, marks);
         }
 
         // Next to a double zero, a pair can cross and one of its members cross back. Only the count of real ones shows that.
-        bool Accounted(double turn) => marks.Skip(earlier).Where(m => m.Turn == turn).Sum(m => m.Multiplicity) % 2 == 1 == (from.IsOdd(turn) != to.IsOdd(turn));
-        if (marks.Count > earlier && !(Accounted(0) && Accounted(Math.PI)) && from.Above(from.Noise) == first && to.Above(to.Noise) == last)
+        bool Accounted(double turn) => AccountFor(marks.Skip(earlier), step, turn);
+        bool endsAreClear = from.Above(from.Noise) == first && to.Above(to.Noise) == last;
+        if (marks.Count > earlier && endsAreClear && !(Accounted(0) && Accounted(Math.PI)))
         {
-            marks.Add(new Mark(step.To, 1) { Message = Unresolved });
+            marks.Add(UnresolvedIn(step));
             return step.IsShortest;
         }
 
-        bool splits = marks.Count == earlier && step.To.Grid is null && from.Growth.Length > 1 && from.Above(from.Noise) % 2 != to.Above(to.Noise) % 2
-            && Array.Exists([step.From, step.To], point => PairProduct(point) > 0 && Math.Abs(GrowthNear(point, 0)) <= point.Spectrum!.Noise)
-            && PairProduct(step.From) * PairProduct(step.To) < 0;
-        if (splits && step.Locate(PairProduct) is { } split)
+        if (marks.Count == earlier && Crossing.PairSplits(step) && step.Locate(Crossing.PairProduct) is { } split)
         {
-            marks.Add(Classify(step, Refinement.Bifurcation(step, split, PairProduct, 4 * Refinement.Epsilon * from.Unit * from.Unit), 0, 1));
+            double noise = 4 * Refinement.Epsilon * from.Unit * from.Unit;
+            marks.Add(Classify(step, Refinement.Bifurcation(step, split, Crossing.PairProduct, noise), 0, 1));
         }
 
         return true;
@@ -174,26 +174,32 @@ internal abstract class StabilityEvent : Event
     private int AddNeutral(Segment step, Mark mark, int located, double band, List<Mark> marks)
     {
         (Spectrum from, Spectrum there, Spectrum to) = (step.From.Spectrum!, mark.Point.Spectrum!, step.To.Spectrum!);
-        int Unstable(Spectrum spectrum, double turn) =>
-            spectrum.Turn.Take(spectrum.Above(0)).Count(other => turn is 0 or Math.PI ? other == turn : other is not (0 or Math.PI));
 
         // A frequency within the noise is that of a double zero.
         double TurnOf(int j) => mark.Point.Grid is null && Math.Abs(there.Turn[j]) <= there.Noise ? 0 : Math.Abs(there.Turn[j]);
 
-        List<int> neutral = [located, .. Enumerable.Range(0, there.Growth.Length).Where(j => j != located && Math.Abs(there.Growth[j]) <= band)];
+        IEnumerable<int> others = Enumerable.Range(0, there.Growth.Length).Where(j => j != located && Math.Abs(there.Growth[j]) <= band);
+        List<int> neutral = [located, .. others];
         List<(double Turn, int Together)> kinds = [];
         while (neutral is [int j, ..])
         {
-            double turn = TurnOf(j), before = GrowthNear(step.From, turn), after = GrowthNear(step.To, turn);
+            double turn = TurnOf(j);
             int members = neutral.RemoveAll(k => Alike(TurnOf(k), turn));
-            int together = Math.Min(members, Math.Max(turn is 0 or Math.PI ? 1 : 2, Math.Abs(Unstable(from, turn) - Unstable(to, turn))));
-            kinds.AddRange(j == located || (before * after < 0 && Math.Abs(before) > from.Noise && Math.Abs(after) > to.Noise) ? [(turn, together)] : []);
+            int crossed = Math.Abs(Unstable(from, turn) - Unstable(to, turn));
+            double before = Crossing.GrowthNear(step.From, turn), after = Crossing.GrowthNear(step.To, turn);
+            bool passesZero = before * after < 0 && Math.Abs(before) > from.Noise && Math.Abs(after) > to.Noise;
+            if (j == located || passesZero)
+            {
+                kinds.Add((turn, Math.Min(members, Math.Max(IsReal(turn) ? 1 : 2, crossed))));
+            }
         }
 
         int count = kinds.Sum(kind => kind.Together);
         there = count > 2 || kinds.Count > 1 || kinds[0] is (0, 2) ? there with { Noise = band } : there.NeutralAt(located);
         marks.AddRange(kinds.Select(kind =>
-            Classify(step, mark with { Point = mark.Point with { Spectrum = there } }, kind.Turn, kind.Together) with { Turn = kind.Turn }));
+            Classify(step, mark with { Point = mark.Point with { Spectrum = there } }, kind.Turn, kind.Together)
+                with
+            { Turn = kind.Turn }));
         return count;
     }
 }

@@ -45,18 +45,19 @@ internal sealed class Trace
         return trace;
     }
 
-    /// <summary>The solutions on the curve at which an unknown has the given value, among steps that <paramref name="near"/> admits.</summary>
+    /// <summary>
+    /// The solutions on the curve at which an unknown has the given value, among steps that <paramref name="near"/> admits.
+    /// </summary>
     public IEnumerable<CurvePoint> Crossings(Index index, double level, Func<Step, bool>? near = null)
     {
         var corrector = new Corrector(System);
         foreach (Step step in steps.Where(s => near?.Invoke(s) ?? true))
         {
-            if (step.From.U[index] < level != step.To.U[index] < level)
+            if (step.From.U[index] < level != step.To.U[index] < level
+                && System.Reopen(corrector, step.From, step.To) is { } segment
+                && segment.Reach(index, level, (0, segment.From), (1, segment.To)) is { } root)
             {
-                if (System.Reopen(corrector, step.From, step.To) is { } segment && segment.Reach(index, level, (0, segment.From), (1, segment.To)) is { } root)
-                {
-                    yield return root.Point;
-                }
+                yield return root.Point;
             }
         }
     }
@@ -91,7 +92,8 @@ internal sealed class Trace
         {
             if (!ReferenceEquals(step.From, step.To))
             {
-                (CurvePoint earlier, kept) = (kept, System.Keep(step.To));
+                CurvePoint earlier = kept;
+                kept = System.Keep(step.To);
                 steps.Add(ReferenceEquals(kept, step.To) ? step : new Step(earlier, kept, []));
             }
 
@@ -99,7 +101,7 @@ internal sealed class Trace
             foreach (Mark mark in step.Marks)
             {
                 if (previous is { Type: not (null or PointType.UZ) } && mark.Type is not null && mark.Position > previous.Position
-                    && new Segment(new Corrector(tracer.System), step.From, step.To).At((previous.Position + mark.Position) / 2) is { } between)
+                    && Midway(step, previous, mark) is { } between)
                 {
                     // Stability is read from plain rows, so every stretch between special points needs one.
                     Rows.Add(Described(new Mark(System.Keep(between), 0)));
@@ -119,9 +121,13 @@ internal sealed class Trace
         Seconds += Stopwatch.GetElapsedTime(began).TotalSeconds;
     }
 
+    private CurvePoint? Midway(Step step, Mark a, Mark b) =>
+        new Segment(new Corrector(System), step.From, step.To).At((a.Position + b.Position) / 2);
+
     private void Append(Mark mark)
     {
-        bool repeats = mark is { Type: null, Ending: not null } && Rows[^1].Ending is null && mark.Point.DistanceTo(Rows[^1].Point) <= 1e-12;
+        bool repeats = mark is { Type: null, Ending: not null } && Rows[^1].Ending is null
+            && mark.Point.DistanceTo(Rows[^1].Point) <= 1e-12;
         if (repeats && (Rows[^1].Type is not null || mark.Ending!.Reason is not (EndReason.Range or EndReason.Domain)))
         {
             Rows[^1] = Rows[^1] with { Ending = mark.Ending };

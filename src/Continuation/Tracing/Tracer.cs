@@ -51,7 +51,9 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> watched
 
             if (count >= rules.MaxSteps || cancellation.IsCancellationRequested)
             {
-                string why = count < rules.MaxSteps ? "interrupted" : $"stopped after {count} steps; narrow the domain, or raise max_steps under numerics to go on";
+                string why = count < rules.MaxSteps
+                    ? "interrupted"
+                    : $"stopped after {count} steps; narrow the domain, or raise max_steps under numerics to go on";
                 yield return new Step(here, here, [new Mark(here, 0) { Ending = new(EndReason.Limit, why) }]);
                 yield break;
             }
@@ -88,7 +90,8 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> watched
     {
         double[] bend = system.Combine(1 / step.Length, step.To.Tangent, -1 / step.Length, step.From.Tangent);
         double apart = (step.Length + (step.Before?.Length ?? 0)) / 2;
-        return step.To with { Bend = bend, Jerk = step.From.Bend is { } earlier ? system.Combine(1 / apart, bend, -1 / apart, earlier) : null };
+        double[]? jerk = step.From.Bend is { } earlier ? system.Combine(1 / apart, bend, -1 / apart, earlier) : null;
+        return step.To with { Bend = bend, Jerk = jerk };
     }
 
     private CurvePoint Prepare(CurvePoint point)
@@ -132,7 +135,8 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> watched
             }
 
             var segment = new Segment(corrector, here, to, normal) { Before = before, IsShortest = length <= rules.Resolution };
-            double effort = Math.Cbrt(corrector.Contraction / Contraction) * AimedStrain, strain = Strain(segment);
+            double effort = Math.Cbrt(corrector.Contraction / Contraction) * AimedStrain;
+            double strain = Strain(segment);
             if ((strain <= 1 || (segment.IsShortest && double.IsFinite(strain))) && Detect(segment))
             {
                 length *= Math.Clamp(AimedStrain / Math.Max(strain, effort), segment.IsShortest ? 1 : 0.5, attempt == 0 ? 2 : 1.2);
@@ -214,5 +218,7 @@ internal sealed class Tracer(DefiningSystem system, IReadOnlyList<Event> watched
     }
 }
 
-/// <summary>An accepted step and what happened within it. Its ends share a mesh; they are one point if the curve ends without moving.</summary>
+/// <summary>
+/// An accepted step and what happened within it. Its ends share a mesh; they are one point if the curve ends without moving.
+/// </summary>
 internal sealed record Step(CurvePoint From, CurvePoint To, Mark[] Marks);

@@ -25,7 +25,8 @@ public class AwkwardModelTests
         Assert.Single(Of("x' = p*x - x^3; y' = -y", -1, 1).At(0).Explore().All(PointType.UZ));
         Assert.Single(Of("x' = p - x^3", -1, 1).At(0).Explore().All(PointType.UZ));
 
-        SpecialPoint cycle = Assert.Single(Of(Oscillator, -1, 0.25).At(0.25).Explore().All(PointType.UZ), point => point.Kind == BranchKind.Cycle);
+        Diagram toSnapshot = Of(Oscillator, -1, 0.25).At(0.25).Explore();
+        SpecialPoint cycle = Assert.Single(toSnapshot.All(PointType.UZ), point => point.Kind == BranchKind.Cycle);
         Assert.Equal(0.5, cycle.Solution.Max[0], 1e-7);
         Assert.Equal(2 * Math.PI, cycle.Solution.Period, Math.Max(1e-13, 10 * cycle.Error));
         Assert.Equal(-Math.PI, cycle.Solution.LogMultipliers[0], 1e-8);
@@ -77,7 +78,8 @@ public class AwkwardModelTests
         });
 
         Assert.False(diagram.Complete);
-        Assert.Equal([EndReason.Range, EndReason.Range, EndReason.Point, EndReason.Limit], diagram.Branches.SelectMany(b => b.Ends).Select(e => e.Reason));
+        IEnumerable<EndReason> reasons = diagram.Branches.SelectMany(b => b.Ends).Select(e => e.Reason);
+        Assert.Equal([EndReason.Range, EndReason.Range, EndReason.Point, EndReason.Limit], reasons);
     }
 
     [Fact]
@@ -99,17 +101,25 @@ public class AwkwardModelTests
     }
 
     [Fact]
-    public void A_cycle_that_only_just_reaches_into_the_range_is_found() =>
-        Assert.Equal("LPC", Of("x' = x*(p - 0.99 - (x^2 + y^2 - 1)^2) - y; y' = y*(p - 0.99 - (x^2 + y^2 - 1)^2) + x", 0, 1).Explore().Types());
+    public void A_cycle_that_only_just_reaches_into_the_range_is_found()
+    {
+        Study study = Of("x' = x*(p - 0.99 - (x^2 + y^2 - 1)^2) - y; y' = y*(p - 0.99 - (x^2 + y^2 - 1)^2) + x", 0, 1);
+        Assert.Equal("LPC", study.Explore().Types());
+    }
 
     [Fact]
-    public void A_centre_at_every_parameter_is_reported() =>
-        Assert.Contains("centre", Assert.Single(Of("x' = x*(p - y); y' = y*(x - 1)", 0.5, 2).Nonnegative().Explore().Messages), StringComparison.Ordinal);
+    public void A_centre_at_every_parameter_is_reported()
+    {
+        Diagram diagram = Of("x' = x*(p - y); y' = y*(x - 1)", 0.5, 2).Nonnegative().Explore();
+        Assert.Contains("centre", Assert.Single(diagram.Messages), StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_simulation_does_not_bring_back_doublings_that_were_not_asked_for()
     {
-        Study study = Of("x' = -y - z; y' = x + 0.2*y; z' = 0.2 + z*(x - p)", 2, 4.1).From(1, 1, 0).At(4) with { Numerics = new() { Doublings = 0 } };
+        Study study = Of("x' = -y - z; y' = x + 0.2*y; z' = 0.2 + z*(x - p)", 2, 4.1).From(1, 1, 0).At(4)
+            with
+        { Numerics = new() { Doublings = 0 } };
 
         Assert.Single(study.Explore().Branches, branch => branch.Kind == BranchKind.Cycle);
     }
@@ -160,8 +170,11 @@ public class AwkwardModelTests
     }
 
     [Fact]
-    public void A_line_of_equilibria_is_reported() =>
-        Assert.Contains("not isolated", Assert.Single(Of("S' = -p*S*I; I' = p*S*I - I", 0.5, 3).Nonnegative().Explore().Messages), StringComparison.Ordinal);
+    public void A_line_of_equilibria_is_reported()
+    {
+        Diagram diagram = Of("S' = -p*S*I; I' = p*S*I - I", 0.5, 3).Nonnegative().Explore();
+        Assert.Contains("not isolated", Assert.Single(diagram.Messages), StringComparison.Ordinal);
+    }
 
     /// <summary>On the unit circle z grows at the mean rate p − 0.3, and then settles on z = p − 0.3 on average.</summary>
     [Fact]
@@ -171,7 +184,8 @@ public class AwkwardModelTests
         Diagram diagram = (Of(Invasion, 0, 1) with { Domain = [new("z", 0, double.PositiveInfinity)] }).At(0.8).Explore();
 
         Assert.Equal(0.3, Assert.Single(diagram.All(PointType.BPC)).P(), 1e-9);
-        Solution[] cycles = [.. diagram.All(PointType.UZ).Where(p => p.Kind == BranchKind.Cycle).Select(p => p.Solution).OrderBy(s => s.Max[2])];
+        Solution[] cycles =
+            [.. diagram.All(PointType.UZ).Where(p => p.Kind == BranchKind.Cycle).Select(p => p.Solution).OrderBy(s => s.Max[2])];
         Assert.Equal([false, true], cycles.Select(cycle => cycle.Stable));
         Assert.Equal(-Math.PI, cycles[1].LogMultipliers[0], 1e-7);
     }
@@ -209,7 +223,8 @@ public class AwkwardModelTests
         string Spread(string name, int i, string edge) =>
             $"({(i > 1 ? name + (i - 1) : edge)} - 2*{name}{i} + {(i < cells ? name + (i + 1) : edge)})*{(cells + 1) * (cells + 1)}/p^2";
         string equations = string.Join("; ", Enumerable.Range(1, cells).Select(i =>
-            $"u{i}' = 2 - 6.45*u{i} + u{i}^2*v{i} + 0.008*{Spread("u", i, "2")}; v{i}' = 5.45*u{i} - u{i}^2*v{i} + 0.004*{Spread("v", i, "2.725")}"));
+            $"u{i}' = 2 - 6.45*u{i} + u{i}^2*v{i} + 0.008*{Spread("u", i, "2")}; "
+            + $"v{i}' = 5.45*u{i} - u{i}^2*v{i} + 0.004*{Spread("v", i, "2.725")}"));
         Diagram diagram = Of(equations, 0.45, high).Nonnegative().Explore();
 
         double mode = 2 * (cells + 1) * Math.Sin(Math.PI / (2 * (cells + 1)));
@@ -221,7 +236,8 @@ public class AwkwardModelTests
     public void Cancelling_returns_what_there_is()
     {
         using var source = new CancellationTokenSource();
-        Diagram diagram = Explorer.Explore(Of(Oscillator, -1, 1), new ExploreOptions { Threads = 1, Progress = new Stopper(source) }, source.Token);
+        var options = new ExploreOptions { Threads = 1, Progress = new Stopper(source) };
+        Diagram diagram = Explorer.Explore(Of(Oscillator, -1, 1), options, source.Token);
 
         Assert.True(diagram.Interrupted);
         Assert.Equal("H", diagram.Types());

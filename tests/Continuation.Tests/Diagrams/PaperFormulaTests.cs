@@ -34,7 +34,8 @@ public class PaperFormulaTests
     [Fact]
     public void Liu_and_Shi() => Sample(s =>
     {
-        (double r, double d, double a, double g, double m) = (0.9 + (0.4 * s[0]), 0.08 + (0.04 * s[1]), 0.04 + (0.02 * s[2]), 0.4 + (0.2 * s[3]), 0.29 + (0.03 * s[4]));
+        (double r, double d, double a, double g, double m) =
+            (0.9 + (0.4 * s[0]), 0.08 + (0.04 * s[1]), 0.04 + (0.02 * s[2]), 0.4 + (0.2 * s[3]), 0.29 + (0.03 * s[4]));
         const double C = 0.5;
         double f = m / C, u = (f + Math.Sqrt((f * f) + (4 * (1 - f) * f * g))) / (2 * (1 - f));
         double slope = u * (u + (2 * g)) / Math.Pow((u * u) + u + g, 2);

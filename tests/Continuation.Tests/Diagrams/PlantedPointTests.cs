@@ -6,7 +6,8 @@ namespace Continuation.Tests.Diagrams;
 public class PlantedPointTests
 {
     /// <summary>The environment variable asks for a longer run.</summary>
-    private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("CONTINUATION_TRIALS"), out int trials) ? trials : 3;
+    private static readonly int Trials =
+        int.TryParse(Environment.GetEnvironmentVariable("CONTINUATION_TRIALS"), out int trials) ? trials : 3;
 
     /// <summary>The unit circle as a strongly attracting cycle of period 2π, which drives the other variables of a model.</summary>
     private const string Clock = "x' = x*(1 - x^2 - y^2) - y; y' = y*(1 - x^2 - y^2) + x";
@@ -16,7 +17,8 @@ public class PlantedPointTests
 
     /// <summary>In axes that turn half a turn with the clock, u′ = u·(growth − u²) and v′ = −v: a Möbius band.</summary>
     private static string Twisted(string growth) =>
-        $"{Clock}; a' = (({growth} - 1)*a + ({growth} + 1)*(x*a + y*b) - b)/2 - a*(a^2 + b^2); b' = (({growth} - 1)*b + ({growth} + 1)*(y*a - x*b) + a)/2 - b*(a^2 + b^2)";
+        $"{Clock}; a' = (({growth} - 1)*a + ({growth} + 1)*(x*a + y*b) - b)/2 - a*(a^2 + b^2); "
+        + $"b' = (({growth} - 1)*b + ({growth} + 1)*(y*a - x*b) + a)/2 - b*(a^2 + b^2)";
 
     private static readonly Dictionary<string, Planted> Models = new()
     {
@@ -36,14 +38,17 @@ public class PlantedPointTests
         ["isola of cycles"] = new(Oscillator("0.16 - (p - 0.3)^2 - (x^2 + y^2 - 1)^2"), -1, 1, (LPC, -0.1), (LPC, 0.7)),
         ["period doubling"] = new(Twisted("0.2*(p - 0.3)"), -1, 1, (PD, 0.3)),
         ["two close doublings"] = new(Twisted("0.2*(1e-4 - (p - 0.3)^2)"), -1, 1, (PD, 0.29), (PD, 0.31)),
-        ["torus"] = new(Clock + "; a' = 0.2*(p - 0.3)*a - 0.37*b - a*(a^2 + b^2) + x^2 + y^2 - 1; b' = 0.2*(p - 0.3)*b + 0.37*a - b*(a^2 + b^2)", -1, 1, (NS, 0.3)),
+        ["torus"] = new(
+            Clock + "; a' = 0.2*(p - 0.3)*a - 0.37*b - a*(a^2 + b^2) + x^2 + y^2 - 1; b' = 0.2*(p - 0.3)*b + 0.37*a - b*(a^2 + b^2)",
+            -1, 1, (NS, 0.3)),
         ["pitchfork of cycles"] = new(Clock + "; z' = z*(0.2*(p - 0.3) - z^2) + 0.3*z*x", -1, 1, (BP, 0.3), (BPC, 0.3)),
         ["crossing of cycles"] = new(Clock + "; z' = z*(0.2*(p - 0.3) - z) + 0.5*z*(x^2 + y^2 - 1)", -1, 1, (BPC, 0.3)),
 
         // The level set H = y²/2 − x²/2 + x³/3 = p − 0.3 attracts, and is a loop through the saddle where it is zero.
         ["loop"] = new("x' = y; y' = x - x^2 - y*(y^2/2 - x^2/2 + x^3/3 - p + 0.3)", 0.2, 0.4, (HOM, 0.3)),
         ["loop through two saddles"] = new("x' = y; y' = x^3 - x - y*(y^2/2 + x^2/2 - x^4/4 - p + 0.05)", 0.1, 0.4, (HET, 0.3)),
-        ["loop through a fold"] = new("x' = x*(1 - x^2 - y^2) - y*(p + 0.7 - x); y' = y*(1 - x^2 - y^2) + x*(p + 0.7 - x)", 0, 1, (LP, 0.3), (SNIC, 0.3)),
+        ["loop through a fold"] = new(
+            "x' = x*(1 - x^2 - y^2) - y*(p + 0.7 - x); y' = y*(1 - x^2 - y^2) + x*(p + 0.7 - x)", 0, 1, (LP, 0.3), (SNIC, 0.3)),
     };
 
     public static TheoryData<string> Names => [.. Models.Keys];
@@ -99,8 +104,11 @@ public class PlantedPointTests
             Diagram other = rescaled.Explore();
 
             static IEnumerable<SpecialPoint> Sorted(Diagram diagram, double unit) =>
-                diagram.Points.OrderBy(p => p.Type).ThenBy(p => Math.Round(p.P() / unit, 6)).ThenBy(p => p.Solution.Period).ThenBy(p => p.Solution.Unstable);
-            Assert.Equal(Sorted(plain, 1).Select(p => $"{p.Type} {p.Criticality}"), Sorted(other, parameter).Select(p => $"{p.Type} {p.Criticality}"));
+                diagram.Points.OrderBy(p => p.Type).ThenBy(p => Math.Round(p.P() / unit, 6))
+                    .ThenBy(p => p.Solution.Period).ThenBy(p => p.Solution.Unstable);
+            Assert.Equal(
+                Sorted(plain, 1).Select(p => $"{p.Type} {p.Criticality}"),
+                Sorted(other, parameter).Select(p => $"{p.Type} {p.Criticality}"));
             foreach ((SpecialPoint a, SpecialPoint b) in Sorted(plain, 1).Zip(Sorted(other, parameter)))
             {
                 Assert.Equal(a.P(), b.P() / parameter, a.Type == UZ ? 1e-13 : (10 * (a.Error + (b.Error / parameter))) + 1e-13);

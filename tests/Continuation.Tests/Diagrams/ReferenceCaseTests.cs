@@ -10,7 +10,8 @@ public class ReferenceCaseTests
     public static string Configs { get; } = Path.Combine(AppContext.BaseDirectory, "configs");
 
     public static TheoryData<string> Cases =>
-        [.. Directory.GetFiles(Configs, "*.yaml", SearchOption.AllDirectories).Where(path => File.ReadAllText(path).Contains("\nexpect:", StringComparison.Ordinal))
+        [.. Directory.GetFiles(Configs, "*.yaml", SearchOption.AllDirectories)
+            .Where(path => File.ReadAllText(path).Contains("\nexpect:", StringComparison.Ordinal))
             .Select(path => Path.GetRelativePath(Configs, path)).Order()];
 
     internal static RunConfig Load(string name) => ConfigLoader.Load(Path.Combine(Configs, name), Overrides.None);
@@ -34,7 +35,8 @@ public class ReferenceCaseTests
     [InlineData("papers/holling3-two-cycles.yaml")]
     public void Results_do_not_depend_on_the_number_of_threads(string name)
     {
-        byte[] With(int threads) => ResultJson.Write(Explorer.Explore(Load(name).ToStudy(), new ExploreOptions { Threads = threads }), null, null).Content.ToArray();
+        Diagram On(int threads) => Explorer.Explore(Load(name).ToStudy(), new ExploreOptions { Threads = threads });
+        byte[] With(int threads) => ResultJson.Write(On(threads), null, null).Content.ToArray();
 
         Assert.Equal(With(1), With(4));
     }

@@ -9,7 +9,8 @@ internal static class Studies
     public static Study Of(string equations, double low, double high, params (string Name, double Value)[] parameters) => new()
     {
         Model = new Model(
-            equations.Split(';', StringSplitOptions.TrimEntries).Select(line => line.Split("' = ")).Select(sides => KeyValuePair.Create(sides[0], sides[1])),
+            equations.Split(';', StringSplitOptions.TrimEntries)
+                .Select(line => line.Split("' = ")).Select(sides => KeyValuePair.Create(sides[0], sides[1])),
             parameters.Select(p => KeyValuePair.Create(p.Name, p.Value)).Prepend(KeyValuePair.Create("p", (low + high) / 2))),
         Vary = [new("p", low, high)],
     };
@@ -29,14 +30,16 @@ internal static class Studies
     public static Diagram Explore(this Study study)
     {
         Diagram diagram = Explorer.Explore(study, new ExploreOptions { Threads = 1 });
-        Assert.True(diagram.Complete, string.Join(" | ", diagram.Branches.SelectMany(b => b.Ends).Select(e => e.Message).Concat(diagram.Messages)));
+        IEnumerable<string?> endings = diagram.Branches.SelectMany(b => b.Ends).Select(e => e.Message);
+        Assert.True(diagram.Complete, string.Join(" | ", endings.Concat(diagram.Messages)));
         return diagram;
     }
 
     public static SpecialPoint[] All(this Diagram diagram, PointType type) => [.. diagram.Points.Where(point => point.Type == type)];
 
     /// <summary>The types of the bifurcations from left to right.</summary>
-    public static string Types(this Diagram diagram) => string.Join(' ', diagram.Points.Where(p => p.Type != PointType.UZ).Select(p => p.Type));
+    public static string Types(this Diagram diagram) =>
+        string.Join(' ', diagram.Points.Where(p => p.Type != PointType.UZ).Select(p => p.Type));
 
     public static double P(this SpecialPoint point) => point.Solution.Parameters[0];
 
