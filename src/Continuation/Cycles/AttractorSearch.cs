@@ -24,6 +24,9 @@ internal sealed class AttractorSearch
     /// <summary>The steps before the first section is laid, and the fewest between two sections.</summary>
     private const int FirstSection = 12;
 
+    /// <summary>Within this distance of a known sink, the orbit is taken to end in it.</summary>
+    private const double Captured = 3e-3;
+
     private readonly int n;
     private readonly double[] start;
     private readonly Integrator integrator;
@@ -143,7 +146,7 @@ internal sealed class AttractorSearch
 
         foreach (double[] sink in sinks)
         {
-            if (CurvePoint.Distance(state, sink) < 3e-3)
+            if (CurvePoint.Distance(state, sink) < Captured)
             {
                 return false;
             }

@@ -8,6 +8,9 @@ namespace Continuation.Cycles;
 /// </summary>
 internal abstract class Collapse(CycleSystem system) : Event
 {
+    /// <summary>A multiplier is nearly one if the logarithm of its modulus is within this of zero.</summary>
+    private const double NearlyNeutral = 0.02;
+
     private double largest;
 
     protected CycleSystem System => system;
@@ -75,7 +78,7 @@ internal abstract class Collapse(CycleSystem system) : Event
     /// Next to the simpler solution a multiplier is nearly one. A canard also shrinks at a constant parameter, but has none.
     /// </summary>
     private static bool IsCritical(CurvePoint point) =>
-        point.Spectrum!.Critical(0) is >= 0 and var j && Math.Abs(point.Spectrum.Growth[j]) < 0.02;
+        point.Spectrum!.Critical(0) is >= 0 and var j && Math.Abs(point.Spectrum.Growth[j]) < NearlyNeutral;
 
     /// <summary>The arclength to size zero; negative or NaN while the size grows.</summary>
     private double Remaining(Segment step) =>

@@ -11,6 +11,9 @@ internal static class CycleBranches
     /// <summary>A variable whose entry in an eigenvector is below this share of the largest takes no part in the motion.</summary>
     public const double Motionless = 1e-9;
 
+    /// <summary>A cycle that repeats to within this share of its amplitude is a shorter one run through several times.</summary>
+    private const double Repetition = 1e-4;
+
     private static readonly int[] BothSides = [1, -1];
 
     /// <summary>The cycle of zero amplitude at a Hopf point, with the direction in which it grows as its tangent.</summary>
@@ -122,7 +125,7 @@ internal static class CycleBranches
             return null;
         }
 
-        int turns = Array.Find([2, 3, 5, 7], k => CycleEvents.Repeats(system, cycle, k, 1e-4));
+        int turns = Array.Find([2, 3, 5, 7], k => CycleEvents.Repeats(system, cycle, k, Repetition));
         return turns == 0 ? cycle : Near(system, Shortened(system, cycle, turns, cycle.U[^1]));
     }
 

@@ -6,6 +6,9 @@ namespace Continuation.Cycles;
 /// <summary>Ends a doubled branch that falls back on its parent, where its two turns become the same.</summary>
 internal sealed class FallBack(CycleSystem system) : Collapse(system)
 {
+    /// <summary>A branch point at which the two turns agree to this share of the amplitude lies on the parent.</summary>
+    private const double SameTurns = 1e-3;
+
     protected override double Least => 2 * System.Rules.Departure;
 
     public override bool Detect(Segment step, List<Mark> marks)
@@ -13,7 +16,7 @@ internal sealed class FallBack(CycleSystem system) : Collapse(system)
         // On a mesh without the symmetry, the branch passes through its parent, which then looks like a branch point.
         for (int i = 0; i < marks.Count; i++)
         {
-            if (marks[i].Type == PointType.BPC && CycleEvents.Repeats(System, marks[i].Point, 2, 1e-3))
+            if (marks[i].Type == PointType.BPC && CycleEvents.Repeats(System, marks[i].Point, 2, SameTurns))
             {
                 marks[i] = marks[i] with { Type = PointType.PD, Ending = new(EndReason.Point) };
             }

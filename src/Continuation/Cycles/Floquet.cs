@@ -20,6 +20,9 @@ internal sealed unsafe class Floquet
     /// <summary>In a stiff problem the flow's direction is far less accurate than the multipliers, and overstates their error.</summary>
     private const double MostNoise = 0.01;
 
+    /// <summary>Keeps a reflection finite where the flow is zero.</summary>
+    private const double Tiny = 1e-300;
+
     private readonly Collocation collocation;
     private readonly int n;
     private readonly int[] diagonal;
@@ -186,7 +189,7 @@ internal sealed unsafe class Floquet
 
             Lane norm = Vector.CopySign(Vector.SquareRoot(square), flow[g]);
             flow[g] += norm;
-            Lane scale = Lane.One / Vector.SquareRoot((norm * flow[g]) + new Lane(1e-300));
+            Lane scale = Lane.One / Vector.SquareRoot((norm * flow[g]) + new Lane(Tiny));
             for (int v = 0; v < n; v++)
             {
                 flow[(v * groups) + g] *= scale;

@@ -24,6 +24,9 @@ internal sealed class Lingering(CycleSystem system)
     /// <summary>States within this share of the amplitude of each other count as one.</summary>
     private const double SameState = 1e-6;
 
+    /// <summary>A rate within this share of the spectrum's unit neither attracts nor repels for certain.</summary>
+    private const double Neutral = 1e-4;
+
     private readonly int n = system.Dimension;
     private EquilibriumSolver? solver;
 
@@ -168,7 +171,8 @@ internal sealed class Lingering(CycleSystem system)
     }
 
     private bool IsSinkOrSource(double[] state) =>
-        SpectrumAt(state) is { } spectrum && (spectrum.Growth[0] < -1e-4 * spectrum.Unit || spectrum.Growth[^1] > 1e-4 * spectrum.Unit);
+        SpectrumAt(state) is { } spectrum
+        && (spectrum.Growth[0] < -Neutral * spectrum.Unit || spectrum.Growth[^1] > Neutral * spectrum.Unit);
 
     private Spectrum? SpectrumAt(double[] u)
     {

@@ -22,6 +22,9 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
     /// <summary>The halves of a cycle whose needs differ by less than this share get the same mesh.</summary>
     private const double Alike = 0.16;
 
+    /// <summary>Keeps the logarithm of an error finite where the estimate is zero.</summary>
+    private const double Tiny = 1e-30;
+
     private const int Fewest = 12;
 
     private double[] work = [];
@@ -132,7 +135,7 @@ internal sealed class MeshPolicy(Numerics numerics, int dimension)
         Span<double> need = work.AsSpan(mesh.Slots, mesh.Count);
         for (int slot = 0; slot < mesh.Slots; slot += Mesh.Lanes)
         {
-            Vector<double> share = (new Vector<double>(shape.Errors, slot) / (Aim * Tolerance)) + new Vector<double>(1e-30);
+            Vector<double> share = (new Vector<double>(shape.Errors, slot) / (Aim * Tolerance)) + new Vector<double>(Tiny);
             Vector<double> parts = Vector.Exp(Vector.Log(share) / (Scheme.Degree + 1));
             parts.CopyTo(bySlot, slot);
             sum += Vector.Sum(parts);
