@@ -196,10 +196,12 @@ internal abstract class StabilityEvent : Event
 
         int count = kinds.Sum(kind => kind.Together);
         there = count > 2 || kinds.Count > 1 || kinds[0] is (0, 2) ? there with { Noise = band } : there.NeutralAt(located);
-        marks.AddRange(kinds.Select(kind =>
-            Classify(step, mark with { Point = mark.Point with { Spectrum = there } }, kind.Turn, kind.Together)
-                with
-            { Turn = kind.Turn }));
+        foreach ((double turn, int together) in kinds)
+        {
+            Mark unnamed = mark with { Point = mark.Point with { Spectrum = there } };
+            marks.Add(Classify(step, unnamed, turn, together) with { Turn = turn });
+        }
+
         return count;
     }
 }

@@ -117,9 +117,8 @@ public class AwkwardModelTests
     [Fact]
     public void A_simulation_does_not_bring_back_doublings_that_were_not_asked_for()
     {
-        Study study = Of("x' = -y - z; y' = x + 0.2*y; z' = 0.2 + z*(x - p)", 2, 4.1).From(1, 1, 0).At(4)
-            with
-        { Numerics = new() { Doublings = 0 } };
+        Study roessler = Of("x' = -y - z; y' = x + 0.2*y; z' = 0.2 + z*(x - p)", 2, 4.1).From(1, 1, 0).At(4);
+        Study study = roessler with { Numerics = new() { Doublings = 0 } };
 
         Assert.Single(study.Explore().Branches, branch => branch.Kind == BranchKind.Cycle);
     }
