@@ -54,6 +54,11 @@ internal sealed class SliceExplorer(Frame frame, Atlas atlas, Agenda agenda)
             meetings.LinkEnd(curve, curve.Sites.Length - 1);
         }
 
+        foreach (Curve curve in atlas.Of(BranchKind.Cycle))
+        {
+            Centres.Neutralise(frame, curve);
+        }
+
         atlas.Messages.AddRange(Caveats.Of(frame, atlas));
         if (atlas.Curves.Count >= MostCurves)
         {

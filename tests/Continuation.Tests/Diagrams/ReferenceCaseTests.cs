@@ -29,6 +29,11 @@ public class ReferenceCaseTests
         Assert.Equal([], comparisons.Where(comparison => !comparison.Met));
     }
 
+    [Fact]
+    public void Every_orbit_round_the_centre_is_neutral() => Assert.All(
+        Load("papers/holling3-centre.yaml").ToStudy().Explore().Branches.Single(branch => branch.Kind == BranchKind.Cycle).Solutions,
+        cycle => Assert.Equal((false, 0), (cycle.Stable, cycle.Unstable)));
+
     [Theory]
     [InlineData("classics/freire-circuit.yaml")]
     [InlineData("classics/lorenz.yaml")]
