@@ -48,7 +48,7 @@ internal sealed class AttractorSearch
 
     public OrbitFrame Coordinates { get; }
 
-    /// <summary>Where the orbit came to rest (working state, then parameter), if it did.</summary>
+    /// <summary>A guess for an equilibrium (working state, then parameter): where the orbit came to rest, or ran out of steps.</summary>
     public double[]? Rest { get; private set; }
 
     /// <summary>One turn of the orbit as a guess for a cycle, if it nearly closed. Extinct variables are still in it, far down.</summary>

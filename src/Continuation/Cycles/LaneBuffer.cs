@@ -7,9 +7,12 @@ namespace Continuation.Cycles;
 /// Workspace of SIMD vectors that never moves and starts on a cache line. It only grows. The memory is native, because the
 /// garbage collector would clear it, and so fault in even the room that is never used.
 /// </summary>
-internal sealed unsafe class LaneBuffer
+internal sealed unsafe partial class LaneBuffer
 {
-    private const int CacheLine = 64;
+    private const int CacheLine = 64, HugePage = 2 << 20;
+
+    /// <summary>Linux's MADV_HUGEPAGE.</summary>
+    private const int AdviseHugePages = 14;
 
     private int capacity;
     private long pressure;
@@ -32,8 +35,14 @@ internal sealed unsafe class LaneBuffer
         // Spare room costs nothing until it is touched, while moving to a larger buffer means faulting in all its pages again.
         Release();
         long room = Math.Min(int.MaxValue, vectors + Math.Max(Math.Min(7L * vectors, 1 << 18), vectors / 2));
-        Data = (Vector<double>*)NativeMemory.AlignedAlloc((nuint)(room * sizeof(Vector<double>)), CacheLine);
+        (var bytes, bool huge) = ((nuint)(room * sizeof(Vector<double>)), (long)vectors * sizeof(Vector<double>) >= HugePage / 2);
+        Data = (Vector<double>*)NativeMemory.AlignedAlloc(bytes, (nuint)(huge ? HugePage : CacheLine));
         capacity = (int)room;
+        if (huge && OperatingSystem.IsLinux())
+        {
+            // On a fine mesh the kernels sweep more small pages than the processor can keep track of. A refusal does no harm.
+            _ = Advise(Data, bytes, AdviseHugePages);
+        }
 
         // Large buffers should bring on the collection that frees them; small ones are not worth one.
         pressure = vectors < 1 << 14 ? 0 : (long)vectors * sizeof(Vector<double>);
@@ -54,6 +63,9 @@ internal sealed unsafe class LaneBuffer
             }
         }
     }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(void* address, nuint length, int advice);
 
     private void Release()
     {
