@@ -123,7 +123,7 @@ internal static class ReportPage
                 $"<button data-label=\"{Encode(point.Label)}\">{Encode(point.Label)}</button>",
                 Encode(Conventions.Describe(point.Type)),
                 .. at.Parameters.Select(value => Notation.Number(value, "g10")),
-                Notation.Number(point.Error, "0e0"),
+                point.Error == 0 ? "0" : Notation.Number(point.Error, "0e0"),
                 .. variables.Select((_, i) =>
                     string.Join(" to ", new[] { at.Least(i), at.Greatest(i) }.Distinct().Select(value => Notation.Number(value, "g5")))),
                 double.IsNaN(at.Period) ? "" : double.IsInfinity(at.Period) ? "∞" : Notation.Number(at.Period, "g7"),
