@@ -69,7 +69,7 @@ internal static class App
         }
         else
         {
-            report.Guard(root.Name, () => report.Raise(((Subcommand)command).Execute(new Session(parsed, screen, cancellation))));
+            report.Guard(root.Name, () => report.Raise(((Subcommand)command).Execute(new Call(parsed, screen, cancellation))));
         }
 
         screen.Show(report, quiet: false);

@@ -13,22 +13,27 @@ internal static class Batch
     private static readonly TimeSpan ProgressDelay = TimeSpan.FromSeconds(1);
 
     /// <summary>Returns the status of each file.</summary>
-    public static ExitStatus[] Run(Session session, IReadOnlyList<Input> inputs, Action<Job> work)
+    public static ExitStatus[] Run(Call call, IReadOnlyList<Input> inputs, Action<Job> work)
     {
-        using var progress = session.Screen.ErrorIsTerminal && !session.Quiet ? new ProgressLine(session.Screen, ProgressDelay) : null;
-        int workers = Math.Min(session.Threads, inputs.Count);
+        using var progress = call.Screen.ErrorIsTerminal && !call.Quiet ? new ProgressLine(call.Screen, ProgressDelay) : null;
+        int workers = Math.Min(call.Threads, inputs.Count);
         var reports = new Report?[inputs.Count];
         var gate = new Lock();
+        var spare = new SemaphoreSlim(call.Threads - workers);
         int started = -1;
         int shown = 0;
 
+        // A long file tends to be a long job, and is begun early so that it does not finish alone.
+        int[] order = [.. Enumerable.Range(0, inputs.Count).OrderByDescending(i => workers > 1 ? SizeOf(inputs[i].Path) : 0)];
+
         void Work()
         {
-            for (int i; (i = Interlocked.Increment(ref started)) < inputs.Count;)
+            for (int turn; (turn = Interlocked.Increment(ref started)) < inputs.Count;)
             {
+                int i = order[turn];
                 string name = Path.GetFileName(inputs[i].Path) + (inputs.Count > 1 ? $" ({i + 1} of {inputs.Count})" : "");
-                var job = new Job(session, inputs[i], session.Threads / workers, progress?.For(name));
-                if (session.Cancellation.IsCancellationRequested)
+                var job = new Job(call, inputs[i], call.Threads / workers, progress?.For(name)) { SpareCores = spare };
+                if (call.Cancellation.IsCancellationRequested)
                 {
                     job.Report.Fail(ExitStatus.Interrupted, job.Input.Path, "Interrupted before this file was begun.");
                 }
@@ -41,10 +46,12 @@ internal static class Batch
                 {
                     for (reports[i] = job.Report; shown < reports.Length && reports[shown] is { } ready; shown++)
                     {
-                        session.Finish(ready);
+                        call.Finish(ready);
                     }
                 }
             }
+
+            spare.Release();
         }
 
         Thread[] others = [.. Enumerable.Range(1, workers - 1).Select(_ => new Thread(Work, StackBytes))];
@@ -53,4 +60,6 @@ internal static class Batch
         Array.ForEach(others, thread => thread.Join());
         return [.. reports.Select(report => report!.Status)];
     }
+
+    private static long SizeOf(string path) => File.Exists(path) ? new FileInfo(path).Length : 0;
 }

@@ -21,10 +21,10 @@ internal sealed class CheckCommand : Subcommand
             Shared.Threads(),
             Shared.Quiet()) => Add(Shared.Files());
 
-    public override ExitStatus Execute(Session session)
+    public override ExitStatus Execute(Call call)
     {
-        var inputs = Inputs.Many(session);
-        var statuses = Batch.Run(session, inputs, Check);
+        var inputs = Inputs.Many(call);
+        var statuses = Batch.Run(call, inputs, Check);
         var summary = new Report();
         summary.Raise(statuses.Max());
         if (inputs.Count > 1)
@@ -34,7 +34,7 @@ internal sealed class CheckCommand : Subcommand
             summary.Print($"{inputs.Count - failed.Length} of {inputs.Count} files pass{names}\n", Voice.Summary);
         }
 
-        return session.Finish(summary);
+        return call.Finish(summary);
     }
 
     /// <summary>An option that changes nothing here, but lets one command line serve 'run' and 'check'.</summary>
@@ -61,7 +61,7 @@ internal sealed class CheckCommand : Subcommand
             int missed = comparisons.Count(comparison => !comparison.Met);
             int all = comparisons.Count;
             string verdict = missed > 0 ? Ink.Red($"{missed} of {all} values missed") : Ink.Green($"{all} of {all} values met");
-            var table = Tabulate(comparisons.Where(comparison => !comparison.Met || !job.Session.Quiet));
+            var table = Tabulate(comparisons.Where(comparison => !comparison.Met || !job.Call.Quiet));
             job.Report.Print($"{job.Heading(config)}{table}\n{verdict}\n", missed > 0 ? Voice.Answer : Voice.Summary);
             job.Report.Raise(missed > 0 ? ExitStatus.Missed : ExitStatus.Done);
         }

@@ -16,7 +16,7 @@ internal sealed class ConvertCommand : Subcommand
             Shared.Vary(),
             Shared.Use()) => Add(Shared.File());
 
-    public override ExitStatus Execute(Session session) => Batch.Run(session, [Inputs.One(session)], Convert).Max();
+    public override ExitStatus Execute(Call call) => Batch.Run(call, [Inputs.One(call)], Convert).Max();
 
     private static void Convert(Job job) => job.Report.Print(ConfigLoader.IsOde(job.Input.Path)
         ? ConfigWriter.Write(job.Load())

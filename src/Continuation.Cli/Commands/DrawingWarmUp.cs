@@ -12,7 +12,7 @@ internal sealed class DrawingWarmUp : IDisposable
     private DrawingWarmUp() => thread.Start();
 
     /// <summary>Null if nothing will be drawn, or if the files use every core.</summary>
-    public static DrawingWarmUp? Start(Session session, int files) => session.Plots && session.Threads > files ? new DrawingWarmUp() : null;
+    public static DrawingWarmUp? Start(Call call, int files) => call.Plots && call.Threads > files ? new DrawingWarmUp() : null;
 
     /// <summary>The process must not end while native code runs.</summary>
     public void Dispose() => thread.Join();

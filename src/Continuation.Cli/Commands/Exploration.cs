@@ -9,8 +9,8 @@ internal static class Exploration
     public static Diagram Explore(this Job job, RunConfig config)
     {
         var study = config.ToStudy();
-        var options = new ExploreOptions { Threads = job.Threads, Progress = job.Progress };
-        return config.Places.Locate(() => Explorer.Explore(study, options, job.Session.Cancellation));
+        var options = new ExploreOptions { Threads = job.Call.Threads, SpareCores = job.SpareCores, Progress = job.Progress };
+        return config.Places.Locate(() => Explorer.Explore(study, options, job.Call.Cancellation));
     }
 
     public static void ReportGaps(this Job job, Diagram diagram)

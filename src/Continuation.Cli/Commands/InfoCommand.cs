@@ -21,7 +21,7 @@ internal sealed class InfoCommand : Subcommand
             Shared.Vary(),
             Shared.Use()) => Add(Shared.File());
 
-    public override ExitStatus Execute(Session session) => Batch.Run(session, [Inputs.One(session)], Show).Max();
+    public override ExitStatus Execute(Call call) => Batch.Run(call, [Inputs.One(call)], Show).Max();
 
     private static void Show(Job job)
     {
@@ -31,7 +31,7 @@ internal sealed class InfoCommand : Subcommand
         var field = new VectorField(config.Model.System) { Time = config.Simulate.Schedule.Begin };
         field.Evaluate(start, [.. config.Model.Parameters.Values], rates);
         job.Report.Print(
-            job.Session.Value<bool>("--json") ? Json(config.Model, start, rates) : job.Heading(config) + Text(config, start, rates));
+            job.Call.Value<bool>("--json") ? Json(config.Model, start, rates) : job.Heading(config) + Text(config, start, rates));
     }
 
     private static string Json(Model model, double[] start, double[] rates) => Encoding.UTF8.GetString(JsonFile.Build(json =>

@@ -22,12 +22,12 @@ internal static class Inputs
     private const string DefaultOut = "plots";
 
     /// <summary>For a command that takes one file.</summary>
-    public static Input One(Session session) => Assign(session.Parsed.GetRequiredValue<string>(Shared.FileName), session.Out, alone: true);
+    public static Input One(Call call) => Assign(call.Parsed.GetRequiredValue<string>(Shared.FileName), call.Out, alone: true);
 
     /// <summary>For a command that takes files and folders.</summary>
-    public static IReadOnlyList<Input> Many(Session session)
+    public static IReadOnlyList<Input> Many(Call call)
     {
-        string[] arguments = session.Parsed.GetRequiredValue<string[]>(Shared.FileName);
+        string[] arguments = call.Parsed.GetRequiredValue<string[]>(Shared.FileName);
         bool alone = arguments is [var only] && !Directory.Exists(only);
         var inputs = new List<Input>();
         var seen = new HashSet<string>();
@@ -40,7 +40,7 @@ internal static class Inputs
             {
                 foreach (string path in Expand(argument).Where(path => path.Length == 0 || seen.Add(Path.GetFullPath(path))))
                 {
-                    var input = Assign(path, session.Out, alone);
+                    var input = Assign(path, call.Out, alone);
                     inputs.Add(!File.Exists(path) || owners.TryAdd(input.Folder, path) ? input : input with
                     {
                         FolderFault = $"Its results would replace those of {owners[input.Folder]} in {input.Folder}. "

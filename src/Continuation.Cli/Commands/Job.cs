@@ -7,18 +7,21 @@ using Continuation.Files.Results;
 namespace Continuation.Cli.Commands;
 
 /// <summary>A command's work on one file, with the steps that commands share.</summary>
-/// <param name="Session">The call that it belongs to.</param>
+/// <param name="Call">The call that it belongs to.</param>
 /// <param name="Input">The file, and the folder for its results.</param>
 /// <param name="Threads">Its share of --threads.</param>
 /// <param name="Progress">Null unless progress is shown.</param>
-internal sealed record Job(Session Session, Input Input, int Threads, IProgress<string>? Progress)
+internal sealed record Job(Call Call, Input Input, int Threads, IProgress<string>? Progress)
 {
+    /// <summary>Counts the cores within --threads that no file is using. A long diagram takes up those that others leave.</summary>
+    public SemaphoreSlim? SpareCores { get; init; }
+
     public Report Report { get; } = new();
 
     /// <summary>Reads the file, applies --set, --vary and the command's own options, and reports the warnings.</summary>
     public RunConfig Load(Func<RunConfig, RunConfig>? options = null)
     {
-        var config = Input.Fault is { } fault ? throw fault : ConfigLoader.Load(Input.Path, Session.Overrides);
+        var config = Input.Fault is { } fault ? throw fault : ConfigLoader.Load(Input.Path, Call.Overrides);
         config = options?.Invoke(config) ?? config;
         foreach (var warning in config.Warnings)
         {
@@ -39,7 +42,7 @@ internal sealed record Job(Session Session, Input Input, int Threads, IProgress<
     public IReadOnlyList<OutputFile> Draw(Func<IReadOnlyList<OutputFile>> render)
     {
         IReadOnlyList<OutputFile> figures = [];
-        if (Session.Plots)
+        if (Call.Plots)
         {
             Progress?.Report("drawing");
             Report.Guard(Input.Path, () =>
@@ -64,7 +67,7 @@ internal sealed record Job(Session Session, Input Input, int Threads, IProgress<
     {
         try
         {
-            foreach (var kept in ResultFolder.Replace(Input.Folder, Session.Parsed.CommandResult.Command.Name, files))
+            foreach (var kept in ResultFolder.Replace(Input.Folder, Call.Parsed.CommandResult.Command.Name, files))
             {
                 string name = Path.GetFileName(kept.NewPath);
                 Report.Warn(kept.Path, $"This file was not written by continuation, or was edited since. It is kept as {name}.");

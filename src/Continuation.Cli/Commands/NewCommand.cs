@@ -16,9 +16,9 @@ internal sealed class NewCommand : Subcommand
     public NewCommand()
         : base("new", "Write a commented starter config.", ["new", "new epidemic.yaml"], Shared.Quiet()) => Add(file);
 
-    public override ExitStatus Execute(Session session)
+    public override ExitStatus Execute(Call call)
     {
-        string given = session.Parsed.GetRequiredValue(file);
+        string given = call.Parsed.GetRequiredValue(file);
         string path = Path.HasExtension(given) ? given : given + ".yaml";
         var report = new Report();
         if (Path.GetFileNameWithoutExtension(path).Length == 0 || Path.GetExtension(path).ToLowerInvariant() is not (".yaml" or ".yml"))
@@ -35,7 +35,7 @@ internal sealed class NewCommand : Subcommand
             Write(path, report);
         }
 
-        return session.Finish(report);
+        return call.Finish(report);
     }
 
     private static void Write(string path, Report report)

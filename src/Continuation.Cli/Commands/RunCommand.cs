@@ -25,11 +25,11 @@ internal sealed class RunCommand : Subcommand
             new Option<bool>("--stats") { Description = "Also write stats.json, with the steps and time of each branch." },
             Shared.Quiet()) => Add(Shared.Files());
 
-    public override ExitStatus Execute(Session session)
+    public override ExitStatus Execute(Call call)
     {
-        var inputs = Inputs.Many(session);
-        using var warmUp = DrawingWarmUp.Start(session, inputs.Count);
-        return Batch.Run(session, inputs, Run).Max();
+        var inputs = Inputs.Many(call);
+        using var warmUp = DrawingWarmUp.Start(call, inputs.Count);
+        return Batch.Run(call, inputs, Run).Max();
     }
 
     public static void Run(Job job)
@@ -46,7 +46,7 @@ internal sealed class RunCommand : Subcommand
             files.AddRange(job.Draw(() => SnapshotPortraits.RenderWithDiagram(diagram, config, job.Threads)));
         }
 
-        if (job.Session.Value<bool>("--stats"))
+        if (job.Call.Value<bool>("--stats"))
         {
             files.Add(StatsJson.Write(diagram, elapsed));
         }

@@ -7,10 +7,10 @@ namespace Continuation.Cli.Commands;
 internal sealed class SchemaCommand() : Subcommand(
     "schema", "Print the JSON Schema that gives editors completion for run configs.", [$"schema > {Templates.SchemaName}"])
 {
-    public override ExitStatus Execute(Session session)
+    public override ExitStatus Execute(Call call)
     {
         var report = new Report();
         report.Print(Templates.Schema);
-        return session.Finish(report);
+        return call.Finish(report);
     }
 }

@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace Continuation.Cli.Commands;
 
-/// <summary>The arguments and options that several commands take. <see cref="Session"/> reads them.</summary>
+/// <summary>The arguments and options that several commands take. <see cref="Call"/> reads them.</summary>
 internal static class Shared
 {
     public const string FileName = "FILE";

@@ -45,12 +45,12 @@ internal sealed class SimulateCommand : Subcommand
             Shared.Threads(),
             Shared.Quiet()) => Add(Shared.Files());
 
-    public override ExitStatus Execute(Session session)
+    public override ExitStatus Execute(Call call)
     {
-        var inputs = Inputs.Many(session);
-        var options = new SimulateOptions(name => session.Value<string[]>(name) ?? (session.Value<string>(name) is { } only ? [only] : []));
-        using var warmUp = DrawingWarmUp.Start(session, inputs.Count);
-        return Batch.Run(session, inputs, job => Simulate(job, options)).Max();
+        var inputs = Inputs.Many(call);
+        var options = new SimulateOptions(name => call.Value<string[]>(name) ?? (call.Value<string>(name) is { } only ? [only] : []));
+        using var warmUp = DrawingWarmUp.Start(call, inputs.Count);
+        return Batch.Run(call, inputs, job => Simulate(job, options)).Max();
     }
 
     private static Option<string> Setting(string name, string form, string description) =>
@@ -69,7 +69,7 @@ internal sealed class SimulateCommand : Subcommand
             job.Report.Warn(job.Input.Path, $"No start is given, so the variables start at 0. Give one, as in --from {unset}=1.");
         }
 
-        Simulated simulated = Simulator.Run(experiment, job.Threads, job.Progress, job.Session.Cancellation);
+        Simulated simulated = Simulator.Run(experiment, job.Threads, job.Progress, job.Call.Cancellation);
         job.Report.Print(job.Heading(config) + SimulationTable.Text(simulated), Voice.Summary);
         job.Save([.. job.Draw(() => Draw(job, config, simulated)), .. SimulationCsv.Write(simulated)]);
         ReportGaps(job, simulated);
@@ -82,7 +82,7 @@ internal sealed class SimulateCommand : Subcommand
         {
             try
             {
-                landmarks = Landmarks.Near(simulated, config.Vary, config.Simulate.View, job.Threads, job.Session.Cancellation);
+                landmarks = Landmarks.Near(simulated, config.Vary, config.Simulate.View, job.Threads, job.Call.Cancellation);
             }
             catch (ModelException fault)
             {
@@ -122,7 +122,7 @@ internal sealed class SimulateCommand : Subcommand
             job.Report.Fail(ExitStatus.Incomplete, path, $"In all {runs.Count} runs ended early; ends.csv says why.");
         }
 
-        if (job.Session.Cancellation.IsCancellationRequested)
+        if (job.Call.Cancellation.IsCancellationRequested)
         {
             job.Report.Fail(ExitStatus.Interrupted, path, "Interrupted; the results hold what was computed until then.");
         }

@@ -15,5 +15,5 @@ internal abstract class Subcommand : Command
     /// <summary>Command lines, without the program's name.</summary>
     public IReadOnlyList<string> Examples { get; }
 
-    public abstract ExitStatus Execute(Session session);
+    public abstract ExitStatus Execute(Call call);
 }

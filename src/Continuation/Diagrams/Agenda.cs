@@ -11,6 +11,9 @@ internal sealed class Agenda(int threads, IProgress<string>? progress, Cancellat
     private int workers;
     private bool closed;
 
+    /// <summary>If set, a thread works ahead only while it holds one of these cores, which are shared with other work.</summary>
+    public SemaphoreSlim? SpareCores { get; init; }
+
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>A sentence for each job that ended in an exception. One fault does not cost the other jobs.</summary>
@@ -30,7 +33,7 @@ internal sealed class Agenda(int threads, IProgress<string>? progress, Cancellat
         if (workers < Math.Min(threads - 1, queue.Count))
         {
             workers++;
-            new Thread(WorkAhead) { IsBackground = true }.Start();
+            new Thread(WorkOnSpareCore) { IsBackground = true }.Start();
         }
     }
 
@@ -99,6 +102,20 @@ internal sealed class Agenda(int threads, IProgress<string>? progress, Cancellat
         Entry? entry = queue.FirstOrDefault(e => !e.Claimed);
         entry?.Claimed = true;
         return entry;
+    }
+
+    private void WorkOnSpareCore()
+    {
+        while (SpareCores?.Wait(TimeSpan.FromMilliseconds(20), CancellationToken.None) == false)
+        {
+            if (Volatile.Read(ref closed))
+            {
+                return;
+            }
+        }
+
+        WorkAhead();
+        SpareCores?.Release();
     }
 
     private void WorkAhead()

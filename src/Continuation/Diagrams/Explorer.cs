@@ -16,7 +16,10 @@ public static class Explorer
     {
         ArgumentNullException.ThrowIfNull(study);
         StudyRules.Validate(study);
-        using var agenda = new Agenda(Math.Max(1, options?.Threads ?? Environment.ProcessorCount), options?.Progress, cancellation);
+        using var agenda = new Agenda(Math.Max(1, options?.Threads ?? Environment.ProcessorCount), options?.Progress, cancellation)
+        {
+            SpareCores = options?.SpareCores,
+        };
         var atlas = new Atlas();
         if (Survey.Of(study, atlas, cancellation) is { } survey)
         {
@@ -39,4 +42,7 @@ public sealed record ExploreOptions
 
     /// <summary>Receives a short description of each piece of work as it begins, from any thread.</summary>
     public IProgress<string>? Progress { get; init; }
+
+    /// <inheritdoc cref="Agenda.SpareCores"/>
+    internal SemaphoreSlim? SpareCores { get; init; }
 }

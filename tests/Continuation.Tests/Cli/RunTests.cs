@@ -95,8 +95,8 @@ public sealed class RunTests : IDisposable
     public void An_interruption_during_the_work_writes_a_result_that_says_so()
     {
         var parsed = new RunCommand().Parse([box.Write("model.yaml", Fold), "--out", box["out"], "--no-plots"]);
-        var session = new Session(parsed, new Screen(TextWriter.Null, TextWriter.Null), new CancellationToken(canceled: true));
-        var job = new Job(session, Inputs.Many(session)[0], 1, null);
+        var call = new Call(parsed, new Screen(TextWriter.Null, TextWriter.Null), new CancellationToken(canceled: true));
+        var job = new Job(call, Inputs.Many(call)[0], 1, null);
         RunCommand.Run(job);
 
         Assert.Equal(ExitStatus.Interrupted, job.Report.Status);

@@ -7,11 +7,11 @@ using Continuation.Files.Input;
 namespace Continuation.Cli.Commands;
 
 /// <summary>One call of a command: its options, its screen and its Ctrl-C. An option that the command lacks has its default.</summary>
-internal sealed class Session
+internal sealed class Call
 {
     private const int MostThreads = 1024;
 
-    public Session(ParseResult parsed, Screen screen, CancellationToken cancellation)
+    public Call(ParseResult parsed, Screen screen, CancellationToken cancellation)
     {
         Parsed = parsed;
         Screen = screen;
