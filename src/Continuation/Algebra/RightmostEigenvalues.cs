@@ -55,9 +55,6 @@ internal sealed class RightmostEigenvalues(SparsePattern pattern)
     /// </summary>
     public ReadOnlySpan<Complex> Values => CollectionsMarshal.AsSpan(found);
 
-    /// <summary>The number of shifts that the last call used.</summary>
-    public int Shifts => cover.Count;
-
     /// <summary>The sizes of the Krylov space at which its Ritz values are examined.</summary>
     private static ReadOnlySpan<int> Ladder => [32, 48, 64, 80, 96, 120, IKrylovSpace.LargestSize];
 

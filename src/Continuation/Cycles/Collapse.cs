@@ -77,8 +77,7 @@ internal abstract class Collapse(CycleSystem system) : Event
     /// <summary>
     /// Next to the simpler solution a multiplier is nearly one. A canard also shrinks at a constant parameter, but has none.
     /// </summary>
-    private static bool IsCritical(CurvePoint point) =>
-        point.Spectrum!.Critical(0) is >= 0 and var j && Math.Abs(point.Spectrum.Growth[j]) < NearlyNeutral;
+    private static bool IsCritical(CurvePoint point) => point.Spectrum!.CriticalGrowth(0) < NearlyNeutral;
 
     /// <summary>The arclength to size zero; negative or NaN while the size grows.</summary>
     private double Remaining(Segment step) =>

@@ -16,7 +16,7 @@ internal static class Centres
     {
         List<Mark> rows = curve.Trace.Rows;
         bool IsNeutral(Mark row) => Math.Abs(row.Point.U[^1] - rows[0].Point.U[^1]) <= Still * frame.Width(0)
-            && row.Point.Spectrum!.Critical(0) is >= 0 and var j && Math.Abs(row.Point.Spectrum.Growth[j]) < Spurious;
+            && row.Point.Spectrum!.CriticalGrowth(0) < Spurious;
 
         if (curve.Parent is not { Criticality: Criticality.Degenerate } || !rows.TrueForAll(IsNeutral))
         {

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Continuation.Algebra;
 using Continuation.Expressions;
 using Continuation.Simulation;
 
@@ -142,7 +143,7 @@ internal sealed class PhasePlane
     {
         double[] at = [.. saddle.State], jacobian = new double[4];
         field.Jacobian(at, [], rates, jacobian);
-        if (!Array.TrueForAll(jacobian, double.IsFinite))
+        if (!Spans.AllFinite(jacobian))
         {
             field.Jacobian([at[0] + (1e-12 * Width(0)), at[1] + (1e-12 * Width(1))], [], rates, jacobian);
         }

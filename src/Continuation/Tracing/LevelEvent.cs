@@ -133,7 +133,7 @@ internal sealed class LevelEvent : Event
 
     private bool StandsStill(CurvePoint point, double scale) =>
         Math.Abs(point.U[index] - level) <= 1e-5 * scale && Math.Abs(point.Tangent[index]) <= 1e-4 * scale
-        && point.Spectrum?.Critical(0) is >= 0 and var j && Math.Abs(point.Spectrum.Growth[j]) <= 3 * point.Spectrum.Noise;
+        && point.Spectrum is { } spectrum && spectrum.CriticalGrowth(0) <= 3 * spectrum.Noise;
 
     private double Scale(DefiningSystem system) => 1 / Math.Sqrt(system.Weights[index]);
 

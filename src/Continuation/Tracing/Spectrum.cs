@@ -38,6 +38,9 @@ internal sealed record Spectrum(double[] Growth, double[] Turn, double Noise, do
         return best;
     }
 
+    /// <summary>The size of the growth rate that <see cref="Critical"/> picks; NaN, which is below no bound, if there is none.</summary>
+    public double CriticalGrowth(double turn) => Critical(turn) is >= 0 and var j ? Math.Abs(Growth[j]) : double.NaN;
+
     /// <summary>Whether an odd number of unstable directions have the given turn.</summary>
     public bool IsOdd(double turn) => Turn.AsSpan(0, Above(0)).Count(turn) % 2 == 1;
 

@@ -1,3 +1,4 @@
+using Continuation.Algebra;
 using Constraint = System.Collections.Generic.List<(int Index, Continuation.Expressions.Uncertain Entry)>;
 
 namespace Continuation.Expressions;
@@ -70,7 +71,7 @@ internal sealed class Conservation
         double[] entries = new double[rows.Length], bounds = new double[rows.Length];
         field.Linearise(x, p, f, entries);
         field.LinearisationBound(x, p, fBound, bounds);
-        if (!Array.TrueForAll(f, double.IsFinite))
+        if (!Spans.AllFinite(f))
         {
             return [];
         }

@@ -1,3 +1,5 @@
+using Continuation.Algebra;
+
 namespace Continuation.Expressions;
 
 /// <summary>
@@ -51,8 +53,6 @@ internal sealed class TermBalance
         double[] sizes = Array.ConvertAll(balance.LeastSquares(), log => Math.Exp(Math.Clamp(log, -LargestLogarithm, LargestLogarithm)));
         return (sizes[..system.Dimension], sizes[balance.rate]);
     }
-
-    private static double Dot(double[] a, double[] b) => a.Zip(b, (s, t) => s * t).Sum();
 
     /// <summary>The sizes of the terms whose sum a node is; none if it is zero.</summary>
     private List<Size> Terms(Graph graph, GraphNode node, List<Size>[] terms)
@@ -125,11 +125,11 @@ internal sealed class TermBalance
         double[] x = [.. unknowns], descent = new double[x.Length], image = new double[x.Length];
         Normal(x, 1, descent);
         double[] direction = [.. descent];
-        double squared = Dot(descent, descent);
+        double squared = Spans.Dot(descent, descent);
         for (int iteration = 0; iteration < 4 * x.Length && squared > Tolerance * Tolerance; iteration++)
         {
             Normal(direction, 0, image);
-            double step = -squared / Dot(direction, image);
+            double step = -squared / Spans.Dot(direction, image);
             if (!double.IsNormal(step))
             {
                 break;
@@ -142,7 +142,7 @@ internal sealed class TermBalance
             }
 
             double previous = squared;
-            squared = Dot(descent, descent);
+            squared = Spans.Dot(descent, descent);
             for (int i = 0; i < x.Length; i++)
             {
                 direction[i] = descent[i] + (squared / previous * direction[i]);
